@@ -1,0 +1,1 @@
+//! Measures and claims, solved on the Markov chain.

@@ -1,0 +1,1 @@
+//! The configuration graph, its terminal classes, and the verdicts.

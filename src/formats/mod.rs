@@ -1,0 +1,1 @@
+//! Other tools' protocol files, to and from the IR.

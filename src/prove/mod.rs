@@ -1,0 +1,1 @@
+//! Table checks and proofs for every n, with Z3.

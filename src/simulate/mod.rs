@@ -1,0 +1,1 @@
+//! Monte Carlo estimates under the uniform scheduler.

@@ -1,0 +1,1 @@
+//! Snapshots, differences and mutants of a protocol, built on the explorer.
