@@ -1,11 +1,19 @@
 //! `fairsol table`.
 
 use super::Exit;
-use crate::error::{Error, Result};
+use super::options::Input;
+use crate::error::Result;
 
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+}
 
-pub fn run(_: &Args) -> Result<Exit> {
-    Err(Error::new("`table` is not built yet"))
+pub fn run(args: &Args) -> Result<Exit> {
+    let protocol = args.input.load()?;
+    for rule in &protocol.rules {
+        println!("{}", protocol.excerpt(rule.span));
+    }
+    Ok(Exit::Holds)
 }

@@ -133,7 +133,9 @@ fn parsed(protocol: &Protocol, name: &str, ty: &Type, text: &str) -> Result<Vec<
             match (first.trim().parse(), last.trim().parse()) {
                 (Ok(first), Ok(last)) if first <= last => values.extend(range(first, last)),
                 _ => {
-                    return Err(bad.help("write 64-bit whole numbers: `4`, `2..5` or `3,5`").into());
+                    return Err(bad
+                        .help("write 64-bit whole numbers: `4`, `2..5` or `3,5`")
+                        .into());
                 }
             }
         } else {

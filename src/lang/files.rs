@@ -1,0 +1,149 @@
+//! A protocol's files: the main one, what it imports, and the lines that options add.
+//!
+//! Saved traces hold these texts under their names, so the naming may never change. An import is
+//! called by its path joined to the importer's folder, with `.` and `..` worked out. Failing that it
+//! is a bundled spec, under [`BUNDLED`]. An added line is called after its option.
+
+use super::parser;
+use super::problems::Problems;
+use super::syntax::{Item, Line};
+use crate::error::Result;
+use crate::ir::{Source, Span};
+
+pub const PROPERTY_OPTION: &str = "--property";
+pub const MEASURE_OPTION: &str = "--measure";
+/// The folder in which bundled specs seem to lie.
+pub const BUNDLED: &str = "<bundled>/";
+
+const DEEPEST_IMPORT: usize = 64;
+
+/// Gives the text with that name, if there is one.
+type Fetch<'a> = &'a dyn Fn(&str) -> Option<Result<String>>;
+
+#[derive(Default)]
+pub struct Files {
+    pub sources: Vec<Source>,
+    /// One for each source.
+    pub parsed: Vec<File>,
+    /// The sources, each after what it imports.
+    pub order: Vec<usize>,
+    pub problems: Problems,
+}
+
+#[derive(Default)]
+pub struct File {
+    pub lines: Vec<Line>,
+    /// The file itself, and all that it imports, directly or not.
+    pub closure: Vec<usize>,
+    /// For each `first` or `then`, its place among the lines and the file that it names.
+    pub stages: Vec<(usize, usize)>,
+}
+
+pub fn is_option(name: &str) -> bool {
+    name == PROPERTY_OPTION || name == MEASURE_OPTION
+}
+
+impl Files {
+    pub fn gather(main: Source, added: impl Iterator<Item = Source>, fetch: Fetch<'_>) -> Files {
+        let mut files = Files::default();
+        files.visit(main, &mut Vec::new(), fetch);
+        for source in added {
+            let (at, keyword) = (files.sources.len(), source.name.trim_start_matches('-'));
+            let lines = parser::option(keyword, at, &source.text, &mut files.problems);
+            files.parsed.push(File { lines, closure: (0..=at).collect(), stages: Vec::new() });
+            files.sources.push(source);
+            files.order.push(at);
+        }
+        files
+    }
+
+    fn visit(&mut self, source: Source, open: &mut Vec<usize>, fetch: Fetch<'_>) -> usize {
+        let at = self.sources.len();
+        // One file can have two names, such as `a.fsol` and `../specs/a.fsol`.
+        let twin = self.order.iter().copied().find(|&other| {
+            let other = &self.sources[other];
+            other.text == source.text && base_name(&other.name) == base_name(&source.name)
+        });
+        let lines = parser::file(at, &source.text, &mut self.problems);
+        self.sources.push(source);
+        self.parsed.push(File::default());
+        let mut file = File { lines: Vec::new(), closure: vec![at], stages: Vec::new() };
+        file.closure.extend(twin);
+        open.push(at);
+        for (index, line) in lines.iter().enumerate() {
+            let (Item::Import(path) | Item::Stage { path, .. }) = &line.item else { continue };
+            let Some(imported) = self.import(&path.text, path.span, open, fetch) else { continue };
+            file.closure.extend(&self.parsed[imported].closure);
+            if matches!(line.item, Item::Stage { .. }) {
+                file.stages.push((index, imported));
+            }
+        }
+        open.pop();
+        file.closure.sort_unstable();
+        file.closure.dedup();
+        self.parsed[at] = File { lines, ..file };
+        if twin.is_none() {
+            self.order.push(at);
+        }
+        at
+    }
+
+    fn import(
+        &mut self,
+        path: &str,
+        span: Span,
+        open: &mut Vec<usize>,
+        fetch: Fetch<'_>,
+    ) -> Option<usize> {
+        let beside = joined(&self.sources[span.source].name, path);
+        let mut why = format!("there is no file {beside}");
+        for name in [beside, bundled_name(path)] {
+            if let Some(known) = self.sources.iter().position(|s| joined("", &s.name) == name) {
+                let Some(from) = open.iter().position(|&file| file == known) else {
+                    return Some(known);
+                };
+                let cycle = open[from..].iter().chain([&known]).map(|&f| &*self.sources[f].name);
+                let help = cycle.collect::<Vec<_>>().join(" imports ");
+                self.problems.at(span, "these files import each other in a cycle").help(help);
+                return None;
+            }
+            match fetch(&name) {
+                None => continue,
+                Some(Ok(text)) if open.len() < DEEPEST_IMPORT => {
+                    return Some(self.visit(Source { name, text }, open, fetch));
+                }
+                Some(Ok(_)) => why = format!("imports are nested more than {DEEPEST_IMPORT} deep"),
+                Some(Err(error)) => why.clone_from(&error.diagnostics[0].message),
+            }
+            break;
+        }
+        self.problems.at(span, format!("cannot import \"{path}\": {why}"));
+        self.problems.file_missing = true;
+        None
+    }
+}
+
+/// The name of the bundled spec that `path` would mean.
+pub fn bundled_name(path: &str) -> String {
+    joined(BUNDLED, &format!("{}.fsol", path.strip_suffix(".fsol").unwrap_or(path)))
+}
+
+pub fn base_name(name: &str) -> &str {
+    name.rsplit(['/', '\\']).next().unwrap_or(name)
+}
+
+/// `path` as seen from the folder of the file `importer`.
+fn joined(importer: &str, path: &str) -> String {
+    let folder = &importer[..importer.len() - base_name(importer).len()];
+    let absolute = path.starts_with(['/', '\\']) || path.get(1..2) == Some(":");
+    let whole = if absolute { path.to_owned() } else { format!("{folder}{path}") };
+    let mut parts = Vec::new();
+    for part in whole.split(['/', '\\']) {
+        match (part, parts.last()) {
+            (".", _) | ("", Some(_)) => {}
+            ("..", Some(&last)) if last != ".." && last != "" => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
