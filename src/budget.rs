@@ -14,6 +14,8 @@ pub struct Budget {
     /// In bytes.
     pub max_memory: Option<u64>,
     pub deadline: Option<Instant>,
+    /// Set while tidying up after an interrupt.
+    ignores_interrupt: bool,
     shared: Arc<Shared>,
 }
 
@@ -69,6 +71,11 @@ impl Budget {
         Budget { deadline, ..self.clone() }
     }
 
+    /// A little more time after the end, in which to make use of what was done.
+    pub fn renewed(&self, grace: Duration) -> Budget {
+        Budget { ignores_interrupt: true, ..self.ending_in(Some(grace)) }
+    }
+
     pub fn interrupt(&self) {
         self.shared.interrupted.store(true, Relaxed);
     }
@@ -80,7 +87,7 @@ impl Budget {
     /// Fails once time is up or the user has interrupted. It reads the clock.
     pub fn poll(&self) -> Result<(), Limit> {
         match self.deadline {
-            _ if self.is_interrupted() => Err(Limit::Interrupted),
+            _ if self.is_interrupted() && !self.ignores_interrupt => Err(Limit::Interrupted),
             Some(deadline) if Instant::now() >= deadline => Err(Limit::Timeout),
             _ => Ok(()),
         }
