@@ -2,6 +2,13 @@
 //!
 //! The replayer is the check on every engine, so it shares nothing with `solution`.
 
+mod contacts;
 mod format;
+mod likeness;
+mod replay;
+mod view;
+mod world;
 
 pub use format::{Contact, Shows, StartGroup, Step, Trace};
+pub use replay::{Ending, Rejection, Replayed, replay, replay_steps};
+pub use world::{Applied, Node, World};
