@@ -1,11 +1,105 @@
 //! `fairsol replay`.
 
-use super::Exit;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::{Exit, files, terminal};
 use crate::error::{Error, Result};
+use crate::ir::{Instance, Protocol, Sweep};
+use crate::lang;
+use crate::report::check::{Steps, draw, trace_text};
+use crate::report::{JSON_FORMAT, text::counted};
+use crate::trace::{self, Ending, Rejection, Shows, Trace};
 
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+pub struct Args {
+    /// A file saved with --trace
+    trace: PathBuf,
+    /// Run the trace against this protocol instead of the one saved with it, and say where they part
+    #[arg(long, value_name = "FILE")]
+    against: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_: &Args) -> Result<Exit> {
-    Err(Error::new("`replay` is not built yet"))
+/// Reads a saved trace, with the instance that it was made from. The replayer has accepted it.
+pub fn load(path: &Path) -> Result<(Trace, Instance)> {
+    let name = path.display().to_string();
+    let trace = Trace::from_file(&name, &lang::read_text(path)?)?;
+    if trace.sources.is_empty() {
+        return Err(Error::new(format!("{name} does not hold its protocol; save it with --trace")));
+    }
+    let instance = instance_for(&trace, lang::from_sources(&trace.sources)?)?;
+    match trace::replay(&instance, &trace) {
+        Ok(_) => Ok((trace, instance)),
+        Err(why) => Err(Error::new(format!("{name} is not a valid trace: {why}"))),
+    }
+}
+
+/// The protocol at the trace's size, with those of the trace's parameters that it has.
+fn instance_for(trace: &Trace, protocol: Protocol) -> Result<Instance> {
+    let text = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), str::to_owned);
+    let known = trace.params.iter().filter(|(name, _)| protocol.params.iter().any(|p| p.name == **name));
+    let params = known.map(|(name, value)| (name.clone(), text(value))).collect();
+    let sweep = Sweep { sizes: vec![trace.n..=trace.n], params };
+    let only = sweep.instances(&Arc::new(protocol))?.into_iter().exactly_one();
+    only.map_err(|_| Error::new("the trace does not give one value for each parameter"))
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let (trace, mut instance) = load(&args.trace)?;
+    if let Some(file) = &args.against {
+        instance = instance_for(&trace, files::load(file, &[])?)?;
+    }
+    let mut report = json!({
+        "format": JSON_FORMAT,
+        "protocol": instance.protocol.name,
+        "n": instance.n,
+        "params": instance.params_json(),
+        "shows": trace.shows,
+        "steps": trace.steps.len(),
+    });
+    let replayed = trace::replay(&instance, &trace);
+    report["valid"] = json!(replayed.is_ok());
+    report["why"] = json!(replayed.as_ref().map_or_else(Rejection::to_string, |r| r.why.clone()));
+    let exit = match &replayed {
+        Ok(replayed) => {
+            let unconfirmed = replayed.ending == Ending::Loop { checked: false };
+            report["loop_unconfirmed"] = json!(unconfirmed);
+            let refutes = matches!(trace.shows, Shows::Violation { .. } | Shows::OutOfRange { .. });
+            // The saved protocol was explored when the trace was made; another one was not.
+            let unsure = unconfirmed && args.against.is_some();
+            Exit::of(refutes && !unsure, unsure)
+        }
+        Err(rejection) => {
+            report["parts_at_step"] = json!(rejection.step);
+            // One counterexample that is gone does not make the property hold.
+            Exit::Undecided
+        }
+    };
+    match (args.json, replayed) {
+        (true, _) => terminal::print_json(&report)?,
+        (false, Ok(_)) => terminal::print(&trace_text(&instance, &trace, Steps::All)?)?,
+        (false, Err(rejection)) => terminal::print(&parting(&instance, &trace, &rejection))?,
+    }
+    Ok(exit)
+}
+
+/// Where a trace and another protocol part, with the last configuration that they share.
+fn parting(instance: &Instance, trace: &Trace, rejection: &Rejection) -> String {
+    let shared = rejection.step.map_or(trace.steps.len(), |step| step - 1);
+    let common = Trace { steps: trace.steps[..shared].to_vec(), ..trace.clone() };
+    let (name, why) = (&instance.protocol.name, &rejection.why);
+    let Ok(world) = trace::replay_steps(instance, &common, |_, _, _| Ok(())) else {
+        return format!("The trace and {name} part at the start: {why}.\n");
+    };
+    let lead = match rejection.step {
+        Some(step) => format!("The trace and {name} part at step {step}"),
+        None => format!("{name} allows every step of the trace, but it no longer shows the same"),
+    };
+    format!("{lead}: {why}.\n\nAfter {}:\n{}", counted(shared as u64, "step"), draw(&world))
 }

@@ -108,3 +108,19 @@ pub fn write_file(path: &Path, contents: &str) -> Result<()> {
     write()
         .map_err(|error| Error::new(format!("cannot write {}: {}", path.display(), error.kind())))
 }
+
+/// Refuses, before any long work, a path that cannot be written or that holds the protocol itself.
+pub fn expect_writable(path: &Path, protocol: &crate::ir::Protocol) -> Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let is_source = || {
+        let text = crate::lang::read_text(path);
+        text.is_ok_and(|text| !text.is_empty() && protocol.sources.iter().any(|s| s.text == text))
+    };
+    let why = match () {
+        () if path.is_dir() => "it is a folder",
+        () if folder.is_some_and(|folder| !folder.is_dir()) => "its folder does not exist",
+        () if path.is_file() && is_source() => "it holds the protocol",
+        () => return Ok(()),
+    };
+    Err(Error::new(format!("cannot write {}: {why}", path.display())))
+}

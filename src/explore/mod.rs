@@ -1,1 +1,16 @@
 //! The configuration graph, its terminal classes, and the verdicts.
+
+mod classes;
+mod graph;
+mod judge;
+mod jagged;
+mod pages;
+mod paths;
+mod search;
+mod verdict;
+mod visited;
+mod witness;
+
+pub use graph::{Graph, Id};
+pub use search::{Explorer, Observer, Stop, reachable};
+pub use verdict::{Checked, Finding, Verdict, check};

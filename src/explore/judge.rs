@@ -1,0 +1,208 @@
+//! Marking the configurations that matter to each property.
+//!
+//! A property comes down to a few *tests* of single configurations. Tests of the long run apply only
+//! in terminal classes. A silent configuration is known to be one as soon as it is expanded, so it
+//! is tested then; the members of other classes are tested once the classes are known.
+
+use std::ops::ControlFlow;
+
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+
+use super::classes::{Classes, STRIDE};
+use super::{Explorer, Graph, Id, Observer};
+use crate::budget::{Budget, Limit};
+use crate::error::Result;
+use crate::ir::{Expr, Instance, Observable, PropertyKind, Span};
+use crate::solution::Reactor;
+
+/// Where a test applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scope {
+    /// Everywhere, but the first mark is enough.
+    First,
+    Everywhere,
+    Starts,
+    Terminal,
+}
+
+struct Test {
+    scope: Scope,
+    /// A configuration is marked where this formula has this value.
+    formula: Option<(Expr, bool)>,
+    /// It is also marked if one of its transitions changes the output.
+    watches_output: bool,
+    span: Span,
+}
+
+pub struct Judge<'a> {
+    instance: &'a Instance,
+    tests: Vec<Test>,
+    /// For each test, the configurations that it marked.
+    marks: Vec<FixedBitSet>,
+    /// For each property, the index of its first test.
+    firsts: Vec<usize>,
+    /// Whether the search may end once every property is settled and one is violated.
+    may_stop: bool,
+    /// The tests that the search still has to apply.
+    open: Vec<usize>,
+}
+
+/// Tests by their index, each with a configuration that it marks.
+type Marks = Vec<(u32, Id)>;
+
+fn record(sets: &mut [FixedBitSet], marks: Marks) {
+    for (test, id) in marks {
+        let set = &mut sets[test as usize];
+        if set.len() <= id as usize {
+            set.grow(2 * id as usize + 1);
+        }
+        set.insert(id as usize);
+    }
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(instance: &'a Instance, may_stop: bool) -> Judge<'a> {
+        use crate::ir::Binary::{And, Gt, Lt};
+        let (mut tests, mut firsts) = (Vec::new(), Vec::new());
+        let more = |op, what, than| Expr::binary(op, Expr::Observe(what), than);
+        let accepting = || Observable::Count(Box::new(instance.protocol.accept.clone()));
+        for property in &instance.protocol.properties {
+            firsts.push(tests.len());
+            let watches_output = matches!(property.kind, PropertyKind::Stabilizes(_));
+            let mut test = |scope, formula: Option<&Expr>, marked| {
+                let formula = formula.map(|formula| (formula.clone(), marked));
+                tests.push(Test { scope, formula, watches_output, span: property.span });
+            };
+            let formula = property.kind.formula();
+            match property.kind {
+                PropertyKind::Always(_) => test(Scope::First, formula, false),
+                PropertyKind::Possibly(_) => test(Scope::First, formula, true),
+                PropertyKind::Eventually(_) => test(Scope::Everywhere, formula, true),
+                PropertyKind::EventuallyAlways(_) | PropertyKind::Stabilizes(_) => {
+                    test(Scope::Terminal, formula, false);
+                }
+                PropertyKind::Terminates => {
+                    let halted = more(Gt, Observable::Halted, Expr::int(0));
+                    let ended = Expr::binary(And, Expr::Observe(Observable::Silent), halted);
+                    test(Scope::Terminal, Some(&ended), false);
+                }
+                PropertyKind::Computes(_) => {
+                    test(Scope::Starts, formula, true);
+                    test(Scope::Terminal, Some(&more(Lt, accepting(), Expr::N)), true);
+                    test(Scope::Terminal, Some(&more(Gt, accepting(), Expr::int(0))), true);
+                }
+            }
+        }
+        let marks = vec![FixedBitSet::new(); tests.len()];
+        let open = (0..tests.len()).filter(|&test| tests[test].scope != Scope::Starts).collect();
+        Judge { instance, tests, marks, firsts, may_stop, open }
+    }
+
+    /// What the tests of a property marked, in the order in which [`Judge::new`] makes them.
+    pub fn marks(&self, property: usize) -> &[FixedBitSet] {
+        &self.marks[self.firsts[property]..]
+    }
+
+    #[inline]
+    fn marks_here(&self, test: &Test, here: &Reactor<'_>) -> Result<bool> {
+        if test.watches_output && (0..here.transitions()).any(|t| here.changes_output(t)) {
+            return Ok(true);
+        }
+        let Some((formula, marked)) = &test.formula else { return Ok(false) };
+        Ok(self.instance.holds(formula, test.span, here)? == *marked)
+    }
+
+    /// Tests the initial configurations that were expanded.
+    pub fn mark_starts(&mut self, explorer: &Explorer<'_>) -> Result<()> {
+        let starts = explorer.graph.starts.min(explorer.graph.expanded()) as Id;
+        let marked = self.mark(Scope::Starts, &Vec::from_iter(0..starts), explorer, &Budget::default());
+        marked.map(|unlimited| unlimited.expect("there was no limit"))
+    }
+
+    /// Tests the members of the terminal classes that are not silent.
+    pub fn mark_classes(
+        &mut self,
+        classes: &Classes,
+        explorer: &Explorer<'_>,
+        budget: &Budget,
+    ) -> Result<Result<(), Limit>> {
+        self.mark(Scope::Terminal, classes.active.items(), explorer, budget)
+    }
+
+    fn mark(
+        &mut self,
+        scope: Scope,
+        ids: &[Id],
+        explorer: &Explorer<'_>,
+        budget: &Budget,
+    ) -> Result<Result<(), Limit>> {
+        let tests = || (0..).zip(&self.tests).filter(|(_, test)| test.scope == scope);
+        if tests().next().is_none() {
+            return Ok(Ok(()));
+        }
+        let mut marks = self.marks.clone();
+        for round in ids.chunks(64 * STRIDE) {
+            let found = round.par_chunks(STRIDE / 4).map(|ids| {
+                let mut marks = Marks::new();
+                explorer.with_reactor(|reactor| {
+                    for &id in ids.iter().take_while(|&id| id % 64 != 0 || budget.poll().is_ok()) {
+                        explorer.reload(reactor, id);
+                        for (index, test) in tests() {
+                            marks.extend(self.marks_here(test, reactor)?.then_some((index, id)));
+                        }
+                    }
+                    budget.advance(ids.len() as u64);
+                    Ok(marks)
+                })
+            });
+            for found in found.collect::<Vec<Result<Marks>>>() {
+                record(&mut marks, found?);
+            }
+            if let Err(limit) = budget.poll() {
+                return Ok(Err(limit));
+            }
+        }
+        self.marks = marks;
+        Ok(Ok(()))
+    }
+}
+
+impl Observer for Judge<'_> {
+    type Notes = Marks;
+
+    #[inline]
+    fn visit(&self, id: Id, here: &mut Reactor<'_>, marks: &mut Marks) -> Result<bool> {
+        for &index in &self.open {
+            let test = &self.tests[index];
+            if (test.scope != Scope::Terminal || here.transitions() == 0)
+                && self.marks_here(test, here)?
+            {
+                marks.push((index as u32, id));
+            }
+        }
+        Ok(true)
+    }
+
+    fn absorb(&mut self, marks: Marks) -> ControlFlow<()> {
+        if marks.is_empty() {
+            return ControlFlow::Continue(());
+        }
+        record(&mut self.marks, marks);
+        let settled = |test: usize| self.tests[test].scope == Scope::First && !self.marks[test].is_empty();
+        self.open.retain(|&test| !settled(test));
+        // Without a violation the search must go on, since a field may yet leave its range.
+        let mut properties = self.instance.protocol.properties.iter();
+        let violated = properties.any(|property| matches!(property.kind, PropertyKind::Always(_)));
+        match self.may_stop && self.open.is_empty() && violated {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    }
+
+    fn bytes(&self, graph: &Graph) -> u64 {
+        // The searches for classes and paths come after the visited set is freed, and need little
+        // more than it took.
+        (graph.found * (8 + self.tests.len() / 4)) as u64
+    }
+}

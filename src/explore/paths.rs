@@ -1,0 +1,56 @@
+//! Shortest paths in the graph.
+
+use std::collections::VecDeque;
+
+use super::classes::STRIDE;
+use super::{Graph, Id};
+use crate::budget::Budget;
+
+/// A walk through the graph: its first configuration, and which transition it takes from each.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub first: Id,
+    pub last: Id,
+    pub transitions: Vec<usize>,
+}
+
+/// A shortest path from a source to a target, through `allowed` configurations only.
+///
+/// It shows its progress but heeds no limit, so that a violation that is known is never lost.
+pub fn shortest(
+    graph: &Graph,
+    sources: impl IntoIterator<Item = Id>,
+    allowed: impl Fn(Id) -> bool,
+    is_target: impl Fn(Id) -> bool,
+    gauge: &Budget,
+) -> Option<Path> {
+    // One more than the id from which each was reached. A source is its own parent.
+    let mut parents = vec![0u32; graph.found];
+    let mut queue: VecDeque<Id> = sources.into_iter().filter(|&id| allowed(id)).collect();
+    queue.iter().for_each(|&id| parents[id as usize] = id + 1);
+    let mut done = 0;
+    while let Some(id) = queue.pop_front() {
+        if is_target(id) {
+            let mut path = Path { first: id, last: id, transitions: Vec::new() };
+            while parents[path.first as usize] - 1 != path.first {
+                let parent = parents[path.first as usize] - 1;
+                let taken = graph.successors(parent).iter().position(|&to| to == path.first);
+                path.transitions.push(taken.expect("a parent has an edge to its child"));
+                path.first = parent;
+            }
+            path.transitions.reverse();
+            return Some(path);
+        }
+        for &next in graph.successors(id) {
+            if parents[next as usize] == 0 && allowed(next) {
+                parents[next as usize] = id + 1;
+                queue.push_back(next);
+            }
+        }
+        done += 1;
+        if done % STRIDE == 0 {
+            gauge.advance(STRIDE as u64);
+        }
+    }
+    None
+}
