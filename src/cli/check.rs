@@ -54,7 +54,8 @@ pub fn run(args: &Args) -> Result<Exit> {
         save_trace(path, &results)?;
     }
     let any = |verdict| results.iter().any(|checked| checked.has(verdict));
-    let unfinished = results.iter().any(|checked| checked.findings.is_empty() && checked.stop.is_some());
+    let unfinished =
+        results.iter().any(|checked| checked.findings.is_empty() && checked.stop.is_some());
     Ok(Exit::of(any(Verdict::Violated), any(Verdict::Unknown) || unfinished))
 }
 
@@ -65,7 +66,9 @@ fn save_trace(path: &Path, results: &[Checked]) -> Result<()> {
             terminal::write_file(path, &trace.to_file(instance))?;
             terminal::note(&format!("saved the trace for `{name}` in {}", path.display()));
         }
-        None => terminal::note(&format!("there is no trace, so {} was not written", path.display())),
+        None => {
+            terminal::note(&format!("there is no trace, so {} was not written", path.display()))
+        }
     }
     Ok(())
 }

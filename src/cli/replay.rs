@@ -43,7 +43,8 @@ pub fn load(path: &Path) -> Result<(Trace, Instance)> {
 /// The protocol at the trace's size, with those of the trace's parameters that it has.
 fn instance_for(trace: &Trace, protocol: Protocol) -> Result<Instance> {
     let text = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), str::to_owned);
-    let known = trace.params.iter().filter(|(name, _)| protocol.params.iter().any(|p| p.name == **name));
+    let known =
+        trace.params.iter().filter(|(name, _)| protocol.params.iter().any(|p| p.name == **name));
     let params = known.map(|(name, value)| (name.clone(), text(value))).collect();
     let sweep = Sweep { sizes: vec![trace.n..=trace.n], params };
     let only = sweep.instances(&Arc::new(protocol))?.into_iter().exactly_one();

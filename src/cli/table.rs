@@ -15,5 +15,5 @@ pub fn run(args: &Args) -> Result<Exit> {
     for rule in &protocol.rules {
         println!("{}", protocol.excerpt(rule.span));
     }
-    Ok(Exit::Holds)
+    Ok(Exit::Passed)
 }

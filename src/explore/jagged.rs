@@ -36,7 +36,8 @@ impl<T: Copy> Jagged<T> {
     #[inline]
     pub fn span(&self, row: usize) -> Range<usize> {
         let (start, end) = (self.bounds[row], self.bounds[row + 1]);
-        let wraps = if self.wraps.is_empty() { 0 } else { self.wraps.partition_point(|&w| w <= row) };
+        let wraps =
+            if self.wraps.is_empty() { 0 } else { self.wraps.partition_point(|&w| w <= row) };
         let first = ((wraps as u64) << 32 | u64::from(start)) as usize;
         first..first + end.wrapping_sub(start) as usize
     }

@@ -116,7 +116,8 @@ impl<'a> Judge<'a> {
     /// Tests the initial configurations that were expanded.
     pub fn mark_starts(&mut self, explorer: &Explorer<'_>) -> Result<()> {
         let starts = explorer.graph.starts.min(explorer.graph.expanded()) as Id;
-        let marked = self.mark(Scope::Starts, &Vec::from_iter(0..starts), explorer, &Budget::default());
+        let marked =
+            self.mark(Scope::Starts, &Vec::from_iter(0..starts), explorer, &Budget::default());
         marked.map(|unlimited| unlimited.expect("there was no limit"))
     }
 
@@ -189,7 +190,8 @@ impl Observer for Judge<'_> {
             return ControlFlow::Continue(());
         }
         record(&mut self.marks, marks);
-        let settled = |test: usize| self.tests[test].scope == Scope::First && !self.marks[test].is_empty();
+        let settled =
+            |test: usize| self.tests[test].scope == Scope::First && !self.marks[test].is_empty();
         self.open.retain(|&test| !settled(test));
         // Without a violation the search must go on, since a field may yet leave its range.
         let mut properties = self.instance.protocol.properties.iter();

@@ -2,8 +2,8 @@
 
 mod classes;
 mod graph;
-mod judge;
 mod jagged;
+mod judge;
 mod pages;
 mod paths;
 mod search;

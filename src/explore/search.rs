@@ -35,7 +35,11 @@ pub trait Observer: Sync {
 pub enum Stop {
     Limit(Limit),
     /// A rule takes a field out of its range in this configuration, and in no lower-numbered one.
-    OutOfRange { at: Id, rule: usize, why: String },
+    OutOfRange {
+        at: Id,
+        rule: usize,
+        why: String,
+    },
     /// The observer had seen enough.
     Enough,
 }
@@ -90,7 +94,8 @@ impl<'a> Explorer<'a> {
         let threads = (0..=rayon::current_num_threads()).map(|_| OnceLock::new()).collect();
         let reactors = Reactors(chemistry, threads);
         let (graph, keys) = (Graph::default(), Jagged::default());
-        let mut explorer = Explorer { chemistry, graph, stop: None, keys, gauge: budget.clone(), reactors };
+        let mut explorer =
+            Explorer { chemistry, graph, stop: None, keys, gauge: budget.clone(), reactors };
         budget.begin(format!("{}: exploring", chemistry.instance.label()), "configurations", None);
         match Visited::new() {
             Err(limit) => explorer.stop = Some(Stop::Limit(limit)),
@@ -163,7 +168,8 @@ impl<'a> Explorer<'a> {
             let room = budget.max_configurations.map_or(u64::MAX, |most| most - found as u64);
             let edges = room.min(BATCH_EDGES as u64) as usize;
             size = (edges / degree).clamp(1, MOST_IN_BATCH.min(8 * size)).min(found - first);
-            let count = if threads == 1 { 1 } else { (size / LEAST_IN_SHARE).clamp(1, 2 * threads) };
+            let count =
+                if threads == 1 { 1 } else { (size / LEAST_IN_SHARE).clamp(1, 2 * threads) };
             shares.resize_with(shares.len().max(count), Share::default);
             placed.resize_with(shares.len(), Placed::default);
             let (shares, placed) = (&mut shares[..count], &mut placed[..count]);
@@ -171,7 +177,8 @@ impl<'a> Explorer<'a> {
             let border = |share: usize| first + size * share / count;
             for_each(shares, |index, share| {
                 let ids = border(index)..border(index + 1);
-                share.trouble = self.expand(&visited.keys, ids, budget, observer, share).transpose();
+                share.trouble =
+                    self.expand(&visited.keys, ids, budget, observer, share).transpose();
             });
             if let Some(trouble) = shares.iter_mut().find_map(|share| share.trouble.take()) {
                 return trouble.map(Some);

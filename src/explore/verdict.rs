@@ -172,25 +172,26 @@ impl Court<'_> {
         Ok(Finding { shortest, ..self.finding(&property.name, found, Verdict::Holds) })
     }
 
-    fn offence<'m>(
-        &self,
-        kind: &PropertyKind,
-        marks: &'m [FixedBitSet],
-    ) -> Option<Offence<'m>> {
+    fn offence<'m>(&self, kind: &PropertyKind, marks: &'m [FixedBitSet]) -> Option<Offence<'m>> {
         let graph = &self.explorer.graph;
         let marked = |id: Id| marks[0].contains(id as usize);
         let starts = 0..graph.starts.min(graph.expanded()) as Id;
         match kind {
             PropertyKind::Eventually(_) => {
-                let silent = (0..graph.expanded() as Id).filter(|&id| graph.successors(id).is_empty());
+                let silent =
+                    (0..graph.expanded() as Id).filter(|&id| graph.successors(id).is_empty());
                 let active = self.active().filter(|class| !class.iter().copied().any(marked));
                 let never = silent.filter(|&id| !marked(id)).chain(active.flatten().copied());
                 self.way_into(never, starts, |id| !marked(id)).map(|path| (path, None))
             }
             PropertyKind::Computes(_) => {
-                let from_true = self.way_to_wrong(starts.clone().filter(|&id| marked(id)), &marks[1]);
+                let from_true =
+                    self.way_to_wrong(starts.clone().filter(|&id| marked(id)), &marks[1]);
                 let from_false = self.way_to_wrong(starts.filter(|&id| !marked(id)), &marks[2]);
-                from_true.into_iter().chain(from_false).min_by_key(|(path, _)| path.transitions.len())
+                from_true
+                    .into_iter()
+                    .chain(from_false)
+                    .min_by_key(|(path, _)| path.transitions.len())
             }
             _ => self.way_to_wrong(starts, &marks[0]),
         }
@@ -209,7 +210,8 @@ impl Court<'_> {
         if wrong.is_clear() {
             return None;
         }
-        let active = self.active().filter(|class| class.iter().any(|&id| wrong.contains(id as usize)));
+        let active =
+            self.active().filter(|class| class.iter().any(|&id| wrong.contains(id as usize)));
         let targets = wrong.ones().map(|id| id as Id).chain(active.flatten().copied());
         self.way_into(targets, starts, |_| true).map(|path| (path, Some(wrong)))
     }
@@ -225,6 +227,12 @@ impl Court<'_> {
         if set.is_clear() {
             return None;
         }
-        shortest(&self.explorer.graph, starts, allowed, |id| set.contains(id as usize), &self.explorer.gauge)
+        shortest(
+            &self.explorer.graph,
+            starts,
+            allowed,
+            |id| set.contains(id as usize),
+            &self.explorer.gauge,
+        )
     }
 }

@@ -204,13 +204,14 @@ impl Visited {
                 if word != EMPTY {
                     let other = number_in(word);
                     let same = (word >> 32) as u32 == tag
-                        && key == match other < known {
-                            true => self.keys.row(other as usize),
-                            false => {
-                                let (list, at) = batch.locate(other, list);
-                                batch.lists[list].key(at)
-                            }
-                        };
+                        && key
+                            == match other < known {
+                                true => self.keys.row(other as usize),
+                                false => {
+                                    let (list, at) = batch.locate(other, list);
+                                    batch.lists[list].key(at)
+                                }
+                            };
                     if !same {
                         slot = (slot + 1) & (slots.len() - 1);
                         continue;
@@ -218,7 +219,8 @@ impl Visited {
                         break other;
                     }
                 }
-                if slots[slot].compare_exchange(word, slot_word(tag, own), Relaxed, Relaxed).is_ok() {
+                if slots[slot].compare_exchange(word, slot_word(tag, own), Relaxed, Relaxed).is_ok()
+                {
                     placed.claims.push((at as u32, slot as u32));
                     break own;
                 }

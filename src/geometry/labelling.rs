@@ -50,8 +50,9 @@ impl Search<'_> {
 
     /// Whether swapping the two nodes keeps every edge.
     fn twins(&self, a: usize, b: usize) -> bool {
-        let others =
-            |node: usize| self.neighbours[node].iter().filter(|&&n| ![a, b].contains(&(n as usize)));
+        let others = |node: usize| {
+            self.neighbours[node].iter().filter(|&&n| ![a, b].contains(&(n as usize)))
+        };
         others(a).eq(others(b))
     }
 
@@ -148,9 +149,11 @@ mod tests {
 
     #[test]
     fn renaming_a_symmetric_graph_keeps_its_form() {
-        let cycle = |from: u32, length| (0..length).map(move |i| (from + i, from + (i + 1) % length));
+        let cycle =
+            |from: u32, length| (0..length).map(move |i| (from + i, from + (i + 1) % length));
         let cycles = [(0, 3), (3, 3), (6, 6), (12, 4), (16, 4), (20, 5)];
-        let cycles = cycles.into_iter().flat_map(|(from, length)| cycle(from, length)).collect_vec();
+        let cycles =
+            cycles.into_iter().flat_map(|(from, length)| cycle(from, length)).collect_vec();
         let spider = (1..=12).flat_map(|leg| [(0, leg), (leg, leg + 12)]).collect_vec();
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
         for edges in [cycles, spider] {

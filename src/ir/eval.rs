@@ -154,6 +154,11 @@ impl<'a> Eval<'a> {
                 }
                 total.unwrap_or(fold.of_nothing())
             }
+            Expr::Nodes { .. } | Expr::Observe(_)
+                if let Some(value) = self.view.and_then(|view| view.recall(expr)) =>
+            {
+                value
+            }
             Expr::Nodes { fold, states, body } => self.over_nodes(*fold, states, body)?,
             Expr::Observe(observable) => self.observe(observable)?,
             Expr::Extent(shape, axis) => Value::Int(self.extent(shape, *axis)?),

@@ -29,7 +29,7 @@ pub use protocol::{
 };
 pub use rules::{Fault, Interaction, Outcome};
 pub use source::{Source, Span};
-pub use start::{Group, Start};
+pub use start::{Group, Start, Starts};
 pub use sweep::Sweep;
 pub use types::{Domain, Enum, EnumId, Field, FieldName, STATES, Type, Variant, VariantId};
 pub use value::{Fields, Value};

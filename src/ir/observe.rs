@@ -18,6 +18,11 @@ pub trait View {
     fn largest(&self) -> u64;
     fn bonds(&self) -> u64;
     fn silent(&self) -> bool;
+
+    /// The value of a term that reads the configuration, if the view keeps a tally of it.
+    fn recall(&self, _term: &Expr) -> Option<Value> {
+        None
+    }
 }
 
 /// A connected part of the output: output nodes, joined by bonds between output nodes.

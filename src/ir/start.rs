@@ -22,12 +22,38 @@ pub enum Group {
     Bonded(Vec<(Cell, Value)>),
 }
 
+/// The initial configurations: some fixed groups, and spare nodes that `any` shares out.
+pub struct Starts {
+    groups: Vec<Group>,
+    /// Where among the groups the spare nodes go.
+    shared_at: usize,
+    /// The distinct states of `any`. Without one, this is empty.
+    pub shared: Vec<Value>,
+    pub spare: u64,
+}
+
+impl Starts {
+    /// The start with so many of the spare nodes in each shared state.
+    pub fn with(&self, counts: &[u64]) -> Start {
+        let more = self.shared.iter().zip(counts).filter(|(_, count)| **count > 0);
+        let mut groups = self.groups.clone();
+        let more = more.map(|(state, count)| Group::Lone(state.clone(), *count));
+        groups.splice(self.shared_at..self.shared_at, more);
+        Start { groups }
+    }
+}
+
 /// `init` may spell out this many nodes one by one. Nodes that are all alike do not count.
 const MOST_LISTED: u64 = 1 << 24;
 
 impl Instance {
     /// Every initial configuration: one, unless `init` has `any`.
     pub fn starts(&self) -> Result<impl Iterator<Item = Start> + use<>> {
+        let starts = self.start_family()?;
+        Ok(sharings(starts.spare, starts.shared.len()).map(move |counts| starts.with(&counts)))
+    }
+
+    pub fn start_family(&self) -> Result<Starts> {
         let init = &self.protocol.init;
         let fail = |why: Box<str>| self.error(init.span, &why);
         let mut builder = Builder { eval: Eval::new(self), groups: Vec::new(), placed: 0 };
@@ -40,14 +66,8 @@ impl Instance {
             }
             builder.place(item, spare).map_err(fail)?;
         }
-        let (groups, shared) = (builder.groups, shared.into_iter().unique().collect_vec());
-        Ok(sharings(spare, shared.len()).map(move |counts| {
-            let more = shared.iter().zip(counts).filter(|(_, count)| *count > 0);
-            let mut groups = groups.clone();
-            let more = more.map(|(state, count)| Group::Lone(state.clone(), count));
-            groups.splice(shared_at..shared_at, more);
-            Start { groups }
-        }))
+        let shared = shared.into_iter().unique().collect();
+        Ok(Starts { groups: builder.groups, shared_at, shared, spare })
     }
 
     /// The one initial configuration, for a back end (`job`) that cannot take several.

@@ -125,7 +125,8 @@ impl Surface {
         for a in self.sites.iter().filter(|site| site.roles.may_meet(guest.roles)) {
             for b in guest.sites.iter().filter(|site| site.roles.may_meet(a.roles)) {
                 let (nodes, ports) = ([a.node, b.node], [a.port, b.port]);
-                let states = [(self, a), (guest, b)].map(|(s, x)| s.body.nodes[x.node as usize].state);
+                let states =
+                    [(self, a), (guest, b)].map(|(s, x)| s.body.nodes[x.node as usize].state);
                 let meeting = Meeting { states, ports, bond: false };
                 // A fault counts only if the interaction is permitted, so it is passed on too.
                 if table.effects(meeting).is_ok_and(|effects| effects.is_empty()) {
@@ -155,7 +156,8 @@ impl Surface {
     /// On a grid, the number of permitted interactions with another body, effective or not.
     pub fn permitted_with(&self, guest: &Surface, model: Model) -> u64 {
         let pairs = itertools::iproduct!(self.open_ports(model), guest.open_ports(model));
-        pairs.filter(|&((a, p), (b, q))| self.twists(guest, [a, b], [p, q], model) != 0).count() as u64
+        pairs.filter(|&((a, p), (b, q))| self.twists(guest, [a, b], [p, q], model) != 0).count()
+            as u64
     }
 }
 
@@ -185,7 +187,9 @@ impl Touch {
                 return products;
             }
             let placement = match grid {
-                true => Placement::meeting(first, &guest.nodes[b as usize], self.meeting.ports, twist),
+                true => {
+                    Placement::meeting(first, &guest.nodes[b as usize], self.meeting.ports, twist)
+                }
                 false => Placement::default(),
             };
             products[0].append(guest, placement);

@@ -46,7 +46,11 @@ impl<'a> Named<'a> {
         for group in &start.groups {
             let (body, copies) = named.reactor.body_of(group)?;
             let (size, species) = (body.nodes.len() as u64, named.reactor.codec.encode(&body));
-            named.stock.entry(species.id).or_default().push_back((body, Some(first..first + copies)));
+            named
+                .stock
+                .entry(species.id)
+                .or_default()
+                .push_back((body, Some(first..first + copies)));
             first += size * copies;
         }
         Ok(named)

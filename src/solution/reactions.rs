@@ -6,11 +6,11 @@ use num_rational::Ratio;
 use num_traits::CheckedAdd;
 use smallvec::SmallVec;
 
+use super::Effect;
 use super::body::Body;
 use super::chemistry::{Coverage, Species};
 use super::codec::Codec;
 use super::moves::{Surface, Touch};
-use super::Effect;
 use crate::error::Error;
 use crate::ir::Fault;
 
@@ -82,8 +82,12 @@ impl Bench {
                     };
                     for twist in twists {
                         let bodies = (&host.body, guest.map(|guest| &guest.body));
-                        let products =
-                            touch.perform(bodies, (effect, twist), model.is_grid(), &mut self.products);
+                        let products = touch.perform(
+                            bodies,
+                            (effect, twist),
+                            model.is_grid(),
+                            &mut self.products,
+                        );
                         let mut reaction = Reaction {
                             products: products.iter().map(|body| codec.encode(body)).collect(),
                             changes_output: effect.changes_output,
@@ -140,7 +144,8 @@ impl Reaction {
     }
 
     pub fn exact_share(&self) -> Result<Ratio<u64>, Error> {
-        let overflow = || Error::new("overflow: the rules' weights need more than 64 bits to add up");
+        let overflow =
+            || Error::new("overflow: the rules' weights need more than 64 bits to add up");
         self.share.ok_or_else(overflow)
     }
 }

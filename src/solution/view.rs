@@ -21,7 +21,8 @@ impl Reactor<'_> {
             true => (body.nodes.iter().map(|node| node.cell).collect(), 0),
             false => (SmallVec::new(), body.neighbours().iter().map(Vec::len).max().unwrap_or(0)),
         };
-        let figure = Figure { nodes: states.len(), bonds: body.bond_count(), max_degree, cells: &cells };
+        let figure =
+            Figure { nodes: states.len(), bonds: body.bond_count(), max_degree, cells: &cells };
         each(&Part { figure, states: &states }, copies);
     }
 }

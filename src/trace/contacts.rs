@@ -20,7 +20,11 @@ impl World<'_> {
     fn representatives(&self) -> BTreeMap<Value, Vec<u64>> {
         let mut chosen: BTreeMap<Value, Vec<u64>> = BTreeMap::new();
         let untouched = self.started_alone.iter().flat_map(|(range, state)| {
-            range.clone().filter(|id| !self.nodes.contains_key(id)).take(2).map(move |id| (id, state))
+            range
+                .clone()
+                .filter(|id| !self.nodes.contains_key(id))
+                .take(2)
+                .map(move |id| (id, state))
         });
         let touched = self.nodes.iter().filter(|(_, node)| node.bonds.is_empty());
         for (id, state) in touched.map(|(id, node)| (*id, &node.state)).chain(untouched) {
@@ -34,7 +38,10 @@ impl World<'_> {
     }
 
     /// Calls `each` for the permitted, effective interactions, up to the choice among lone nodes.
-    pub(super) fn contacts(&self, mut each: impl FnMut(Contact) -> ControlFlow<()>) -> ControlFlow<()> {
+    pub(super) fn contacts(
+        &self,
+        mut each: impl FnMut(Contact) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let model = self.instance.protocol.model;
         for (&a, node) in &self.nodes {
             for (b, ports) in self.partners_within(node) {
@@ -58,9 +65,14 @@ impl World<'_> {
             let [xs, ys] = [(xs, 0), (ys, 1)].map(|(ids, side)| {
                 let nodes = ids.iter().map(|&id| (id, self.node(id)));
                 let open = nodes.filter(|(_, node)| {
-                    ports.is_none_or(|p| !self.cells.contains_key(&(node.component, node.faces(p[side]))))
+                    ports.is_none_or(|p| {
+                        !self.cells.contains_key(&(node.component, node.faces(p[side])))
+                    })
                 });
-                open.into_group_map_by(|(_, node)| node.component).into_iter().sorted_by_key(|c| c.0).collect_vec()
+                open.into_group_map_by(|(_, node)| node.component)
+                    .into_iter()
+                    .sorted_by_key(|c| c.0)
+                    .collect_vec()
             });
             for ((_, xs), (_, ys)) in iproduct!(&xs, &ys).filter(|(x, y)| x.0 != y.0) {
                 for ((a, _), (b, _), twist) in iproduct!(xs, ys, 0..model.twists()) {
@@ -83,7 +95,8 @@ impl World<'_> {
         }
         let partner = |&port: &Port| {
             let id = *self.cells.get(&(node.component, node.faces(port)))?;
-            let back = model.ports().iter().find(|&&back| self.nodes[&id].faces(back) == node.cell)?;
+            let back =
+                model.ports().iter().find(|&&back| self.nodes[&id].faces(back) == node.cell)?;
             Some((id, Some([port, *back])))
         };
         model.ports().iter().filter_map(partner).collect()

@@ -114,6 +114,26 @@ impl Trace {
         }
     }
 
+    /// The initial configuration of the instance in which the trace begins, if there is one.
+    pub fn start_in(&self, instance: &Instance) -> Result<Option<Start>> {
+        let starts = instance.start_family()?;
+        let fixed = StartGroup::list(instance, &starts.with(&[]));
+        let alone = |groups: &[StartGroup], name: &str| {
+            groups.iter().fold(0, |sum: u64, group| match group {
+                StartGroup::Lone { state, count } if state == name => sum.saturating_add(*count),
+                _ => sum,
+            })
+        };
+        let names = starts.shared.iter().map(|state| instance.protocol.show(state));
+        let counts: Vec<u64> = names
+            .map(|name| alone(&self.start, &name).saturating_sub(alone(&fixed, &name)))
+            .collect();
+        let shared = counts.iter().try_fold(0, |sum: u64, count| sum.checked_add(*count));
+        let whole = counts.is_empty() || shared == Some(starts.spare);
+        Ok(Some(starts.with(&counts))
+            .filter(|start| whole && StartGroup::list(instance, start) == self.start))
+    }
+
     /// The text of a trace file, which holds the protocol too.
     pub fn to_file(&self, instance: &Instance) -> String {
         let whole = Trace { sources: instance.protocol.sources.clone(), ..self.clone() };

@@ -33,7 +33,8 @@ impl<'a> World<'a> {
             let (corner, _) = Cell::bounds(component.iter().map(|(_, node)| turn.cell(node.cell)));
             let nodes = component.iter().zip(&oriented).map(|((_, node), oriented)| {
                 let towards = |id: &u64| turn.cell(self.nodes[id].cell - node.cell);
-                let is_bonded = |port: &&Port| node.bonds.iter().any(|id| towards(id) == port.step());
+                let is_bonded =
+                    |port: &&Port| node.bonds.iter().any(|id| towards(id) == port.step());
                 let bonds = Port::ALL.iter().filter(is_bonded).map(|p| usize::from(p.bit())).sum();
                 let rotation = oriented.then(|| turn.after(node.rotation));
                 (turn.cell(node.cell) - corner, node.state.clone(), rotation, bonds)
@@ -50,7 +51,8 @@ impl<'a> World<'a> {
     fn graph(&self) -> UnGraph<Value, ()> {
         let mut graph = UnGraph::default();
         let bonded = || self.nodes.iter().filter(|(_, node)| !node.bonds.is_empty());
-        let at: BTreeMap<_, _> = bonded().map(|(id, n)| (id, graph.add_node(n.state.clone()))).collect();
+        let at: BTreeMap<_, _> =
+            bonded().map(|(id, n)| (id, graph.add_node(n.state.clone()))).collect();
         for (a, node) in bonded() {
             graph.extend_with_edges(node.bonds.iter().filter(|b| a < b).map(|b| (at[a], at[b])));
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Applied, Contact, Shows, StartGroup, Trace, World};
+use super::{Applied, Contact, Shows, Trace, World};
 use crate::ir::{Expr, Fault, Instance, Observable, Property, PropertyKind, View};
 
 /// Why a trace is not accepted.
@@ -31,7 +31,9 @@ pub enum Ending {
     Open,
     Silent,
     /// `checked` is false if the class is too large for the replayer to confirm that it is terminal.
-    Loop { checked: bool },
+    Loop {
+        checked: bool,
+    },
 }
 
 impl fmt::Display for Rejection {
@@ -66,7 +68,7 @@ pub fn replay_steps<'a>(
     trace: &Trace,
     mut each: impl FnMut(usize, &World<'a>, Option<&Applied>) -> Result<(), Rejection>,
 ) -> Result<World<'a>, Rejection> {
-    let start = instance.starts()?.find(|start| StartGroup::list(instance, start) == trace.start);
+    let start = trace.start_in(instance)?;
     let start = start.ok_or("the trace does not begin in an initial configuration".to_owned())?;
     let mut world = World::new(instance, &start);
     each(0, &world, None)?;
@@ -90,7 +92,8 @@ pub fn replay<'a>(instance: &'a Instance, trace: &Trace) -> Result<Replayed<'a>,
     };
     let reaches = |property: &Property, formula: &Expr, wanted: bool| {
         finite(&|world| {
-            let (text, found) = (formula_text(instance, property), instance.holds(formula, property.span, world)?);
+            let (text, found) =
+                (formula_text(instance, property), instance.holds(formula, property.span, world)?);
             require(found == wanted, format!("`{text}` is {found} at the end of the trace"))?;
             Ok(format!("`{text}` is {found} here."))
         })
@@ -101,11 +104,15 @@ pub fn replay<'a>(instance: &'a Instance, trace: &Trace) -> Result<Replayed<'a>,
         }),
         Shows::OutOfRange { interaction } => finite(&|world| out_of_range(world, interaction)),
         Shows::Witness { property } => match named(property)? {
-            property @ Property { kind: PropertyKind::Possibly(p), .. } => reaches(property, p, true),
+            property @ Property { kind: PropertyKind::Possibly(p), .. } => {
+                reaches(property, p, true)
+            }
             _ => Err(format!("`{property}` is not a `possibly`, so it has no witness").into()),
         },
         Shows::Violation { property } => match named(property)? {
-            property @ Property { kind: PropertyKind::Always(p), .. } => reaches(property, p, false),
+            property @ Property { kind: PropertyKind::Always(p), .. } => {
+                reaches(property, p, false)
+            }
             Property { kind: PropertyKind::Possibly(_), .. } => {
                 Err(format!("`{property}` is a `possibly`, which no one trace can refute").into())
             }
@@ -139,7 +146,8 @@ fn formula_text(instance: &Instance, property: &Property) -> String {
         PropertyKind::Computes(_) => (&["computes"][..], ""),
         PropertyKind::Eventually(_) | PropertyKind::Terminates => (&["eventually"][..], ""),
     };
-    let rest = keywords.iter().fold(&*body, |rest, word| rest.strip_prefix(word).unwrap_or(rest).trim());
+    let rest =
+        keywords.iter().fold(&*body, |rest, word| rest.strip_prefix(word).unwrap_or(rest).trim());
     format!("{lead}{rest}")
 }
 
@@ -165,7 +173,9 @@ impl<'a> LongRun<'a, '_> {
         let (mut entered, mut wrong) = (None, None);
         let last = replay_steps(instance, trace, |taken, world, step| {
             match &property.kind {
-                PropertyKind::Computes(p) if taken == 0 => check.expected = check.holds(p, world)?,
+                PropertyKind::Computes(p) if taken == 0 => {
+                    check.expected = check.holds(p, world)?
+                }
                 PropertyKind::Eventually(p) if check.holds(p, world)? => {
                     return Err(format!("`{}` is true after {taken} steps", check.text).into());
                 }
@@ -176,16 +186,20 @@ impl<'a> LongRun<'a, '_> {
             }
             if taken >= entry && wrong.is_none() {
                 let changed = taken > entry && step.is_some_and(|step| step.changes_output);
-                wrong = check.fault(world, changed.then_some(taken))?.map(|why| (world.clone(), taken, why));
+                wrong = check
+                    .fault(world, changed.then_some(taken))?
+                    .map(|why| (world.clone(), taken, why));
             }
             Ok(())
         })?;
         let ending = match (trace.loop_start, entered) {
             (Some(_), Some(entered)) => check.closes(&entered, &last)?,
-            _ => require(last.silent(), "the trace ends neither silent nor in a loop").map(|()| Ending::Silent)?,
+            _ => require(last.silent(), "the trace ends neither silent nor in a loop")
+                .map(|()| Ending::Silent)?,
         };
-        let (world, after, why) =
-            wrong.ok_or_else(|| format!("nothing at the end of the trace violates `{}`", property.name))?;
+        let (world, after, why) = wrong.ok_or_else(|| {
+            format!("nothing at the end of the trace violates `{}`", property.name)
+        })?;
         let lead = match ending {
             Ending::Silent => "Nothing more can happen",
             _ => "A fair execution that enters the loop comes back here for ever",
@@ -198,16 +212,24 @@ impl<'a> LongRun<'a, '_> {
     }
 
     /// What is wrong with a configuration of a terminal class, if anything is.
-    fn fault(&self, world: &World<'_>, changed_by: Option<usize>) -> Result<Option<String>, Rejection> {
+    fn fault(
+        &self,
+        world: &World<'_>,
+        changed_by: Option<usize>,
+    ) -> Result<Option<String>, Rejection> {
         let number = |what| self.instance.number(&Expr::Observe(what), self.property.span, world);
         let text = &self.text;
         Ok(match (&self.property.kind, changed_by) {
-            (PropertyKind::Stabilizes(_), Some(step)) => Some(format!("step {step} changes the output")),
+            (PropertyKind::Stabilizes(_), Some(step)) => {
+                Some(format!("step {step} changes the output"))
+            }
             (PropertyKind::Stabilizes(Some(p)) | PropertyKind::EventuallyAlways(p), _) => {
                 (!self.holds(p, world)?).then(|| format!("`{text}` is false"))
             }
             (PropertyKind::Eventually(_), _) => Some(format!("`{text}` is never true")),
-            (PropertyKind::Terminates, _) if !world.silent() => Some("it never falls silent".into()),
+            (PropertyKind::Terminates, _) if !world.silent() => {
+                Some("it never falls silent".into())
+            }
             (PropertyKind::Terminates, _) => {
                 (number(Observable::Halted)? == 0).then(|| "no node has halted".into())
             }
@@ -231,7 +253,8 @@ impl<'a> LongRun<'a, '_> {
         require(!class.is_empty(), "a fair execution can leave the loop for good")?;
         if let PropertyKind::Eventually(formula) = &self.property.kind {
             for world in &class {
-                let why = format!("a fair execution that enters the loop makes `{}` true", self.text);
+                let why =
+                    format!("a fair execution that enters the loop makes `{}` true", self.text);
                 require(!self.holds(formula, world)?, why)?;
             }
         }

@@ -38,7 +38,9 @@ impl View for World<'_> {
         while let Some(first) = left.pop_first() {
             let (mut part, mut next) = (vec![&self.nodes[&first]], 0);
             while let Some(node) = part.get(next).copied() {
-                part.extend(node.bonds.iter().filter_map(|id| left.take(id)).map(|id| &self.nodes[&id]));
+                part.extend(
+                    node.bonds.iter().filter_map(|id| left.take(id)).map(|id| &self.nodes[&id]),
+                );
                 next += 1;
             }
             let degree = |node: &&Node| node.bonds.iter().filter(|id| shown.contains(id)).count();

@@ -92,6 +92,36 @@ impl<'a> World<'a> {
         world
     }
 
+    /// A configuration that another engine has reached, for drawing. Each component has two or
+    /// more nodes, with their numbers; the `component` of each is ignored. Lone nodes take the
+    /// numbers that are left.
+    pub fn of(
+        instance: &'a Instance,
+        components: Vec<Vec<(u64, Node)>>,
+        alone: Vec<(Value, u64)>,
+    ) -> World<'a> {
+        let mut world = World::new(instance, &Start { groups: Vec::new() });
+        for component in components {
+            let members = component.iter().map(|(id, _)| *id).collect();
+            for (id, node) in component {
+                *world.census.entry(node.state.clone()).or_default() += 1;
+                world.nodes.insert(id, Node { component: id, ..node });
+            }
+            world.regroup(members);
+        }
+        let (mut taken, mut first) = (world.nodes.keys().peekable(), 0);
+        for (state, count) in alone.into_iter().filter(|(_, count)| *count > 0) {
+            let mut end = first + count;
+            while taken.next_if(|&&id| id < end).is_some() {
+                end += 1;
+            }
+            *world.census.entry(state.clone()).or_default() += count;
+            world.started_alone.push((first..end, state));
+            first = end;
+        }
+        world
+    }
+
     /// A copy of any node below n.
     pub fn node(&self, id: u64) -> Node {
         self.nodes.get(&id).cloned().unwrap_or_else(|| {
@@ -162,7 +192,8 @@ impl<'a> World<'a> {
             Some(ports) if ports.iter().all(|port| model.ports().contains(port)) => {
                 if together {
                     let face = (0..2).all(|i| nodes[i].faces(ports[i]) == nodes[1 - i].cell);
-                    let apart = || format!("those ports of nodes {a} and {b} do not face each other");
+                    let apart =
+                        || format!("those ports of nodes {a} and {b} do not face each other");
                     return face.then_some(()).ok_or_else(apart);
                 }
                 let (host, placed) = self.placing(contact);
@@ -177,7 +208,11 @@ impl<'a> World<'a> {
     }
 
     /// Runs `work` on the interaction that a contact stands for.
-    pub(super) fn meeting<T>(&self, contact: &Contact, work: impl FnOnce(&Interaction<'_>) -> T) -> T {
+    pub(super) fn meeting<T>(
+        &self,
+        contact: &Contact,
+        work: impl FnOnce(&Interaction<'_>) -> T,
+    ) -> T {
         let [a, b] = contact.nodes.map(|id| self.node(id));
         let bond = a.bonds.contains(&contact.nodes[1]);
         work(&Interaction { states: [&a.state, &b.state], ports: contact.ports, bond })
@@ -198,20 +233,28 @@ impl<'a> World<'a> {
                 let [c, d] = &step.states;
                 let bond = protocol.model.has_bonds().then(|| format!(", {}", u8::from(step.bond)));
                 let result = format!("{c}, {d}{}", bond.unwrap_or_default());
-                format!("no effective rule gives `{result}` when {}", instance.describe(interaction))
+                format!(
+                    "no effective rule gives `{result}` when {}",
+                    instance.describe(interaction)
+                )
             })
         })?;
         self.perform(&step.contact, outcome)
     }
 
     /// Gives a permitted interaction one of its outcomes.
-    pub(super) fn perform(&mut self, contact: &Contact, outcome: Outcome) -> Result<Applied, String> {
+    pub(super) fn perform(
+        &mut self,
+        contact: &Contact,
+        outcome: Outcome,
+    ) -> Result<Applied, String> {
         let [a, b] = contact.nodes;
         let nodes = [self.node(a), self.node(b)];
         let was_bonded = nodes[0].bonds.contains(&b);
         let before = nodes.each_ref().map(|node| node.state.clone());
         let shown = |states: &[Value; 2]| -> Result<[bool; 2], String> {
-            let is_output = |i: usize| self.instance.is_output(&states[i]).map_err(|e| e.to_string());
+            let is_output =
+                |i: usize| self.instance.is_output(&states[i]).map_err(|e| e.to_string());
             Ok([is_output(0)?, is_output(1)?])
         };
         let (was_shown, is_shown) = (shown(&before)?, shown(&outcome.states)?);

@@ -27,14 +27,20 @@ pub fn draw(world: &World<'_>) -> String {
     let mut bonded = world.bonded();
     bonded.sort_by_key(|component| std::cmp::Reverse(component.len()));
     let mut blocks = (bonded.iter().take(MOST_COMPONENTS))
-        .map(|nodes| if protocol.model.is_grid() { grid(world, nodes) } else { network(world, nodes) })
+        .map(
+            |nodes| {
+                if protocol.model.is_grid() { grid(world, nodes) } else { network(world, nodes) }
+            },
+        )
         .collect_vec();
     if let Some(more @ 1..) = bonded.len().checked_sub(MOST_COMPONENTS) {
         blocks.push(format!("and {}\n", counted(more as u64, "smaller component")));
     }
     let lone = world.lone();
     let mut counts = (lone.iter().take(MOST_LONE_STATES))
-        .map(|(state, count)| format!("{} × {}", grouped(*count), styled(world, state, protocol.show(state))))
+        .map(|(state, count)| {
+            format!("{} × {}", grouped(*count), styled(world, state, protocol.show(state)))
+        })
         .collect_vec();
     if let Some(more @ 1..) = lone.len().checked_sub(MOST_LONE_STATES) {
         counts.push(format!("and {}", counted(more as u64, "more state")));
@@ -45,7 +51,11 @@ pub fn draw(world: &World<'_>) -> String {
         let between = if fits { ", ".to_owned() } else { format!("\n{}", " ".repeat(lead.len())) };
         blocks.push(format!("{lead}{}\n", counts.join(&between)));
     }
-    blocks.join("\n").lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
+    blocks
+        .join("\n")
+        .lines()
+        .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
+        .collect()
 }
 
 fn styled(world: &World<'_>, state: &Value, text: String) -> String {
@@ -81,7 +91,8 @@ fn grid(world: &World<'_>, nodes: &Component<'_>) -> String {
         return format!("{size} in a box of {across} × {up} × {deep}, too large to draw\n");
     }
     let shown = nodes.iter().map(|(_, node)| protocol.show(&node.state)).collect_vec();
-    let mut labels = nodes.iter().zip(&shown).map(|((id, _), s)| format!("#{id} {s}")).collect_vec();
+    let mut labels =
+        nodes.iter().zip(&shown).map(|((id, _), s)| format!("#{id} {s}")).collect_vec();
     let (mut legend, mut gap) = (String::new(), 3);
     if labels.iter().any(|label| (width(label) + gap) * across > MOST_COLUMNS) {
         let letters: BTreeMap<&String, char> = shown.iter().unique().zip(LETTERS.chars()).collect();
@@ -89,7 +100,8 @@ fn grid(world: &World<'_>, nodes: &Component<'_>) -> String {
         for (state, letter) in shown.iter().unique().zip(LETTERS.chars()) {
             let ids = nodes.iter().zip(&shown).filter(|(_, s)| *s == state).map(|((id, _), _)| id);
             let ids = ids.map(|id| format!("#{id}")).collect_vec();
-            let ids = if ids.len() <= 4 { ids.join(", ") } else { counted(ids.len() as u64, "node") };
+            let ids =
+                if ids.len() <= 4 { ids.join(", ") } else { counted(ids.len() as u64, "node") };
             let _ = writeln!(legend, "{letter} = {state}  ({ids})");
         }
         if labels.iter().any(|label| label == "?") {
@@ -100,8 +112,10 @@ fn grid(world: &World<'_>, nodes: &Component<'_>) -> String {
     let corner = Cell::bounds(nodes.iter().map(|(_, node)| turn.cell(node.cell))).0;
     let place = |node: &Node| turn.cell(node.cell) - corner;
     let cells = nodes.iter().zip(labels).map(|((_, node), label)| {
-        let towards = node.bonds.iter().map(|id| place(&world.node(*id)) - place(node)).collect_vec();
-        let [right, down, front] = [[1, 0, 0], [0, -1, 0], [0, 0, 1]].map(|d| towards.contains(&Cell(d)));
+        let towards =
+            node.bonds.iter().map(|id| place(&world.node(*id)) - place(node)).collect_vec();
+        let [right, down, front] =
+            [[1, 0, 0], [0, -1, 0], [0, 0, 1]].map(|d| towards.contains(&Cell(d)));
         let label = styled(world, &node.state, label) + if front { "⊙" } else { "" };
         (place(node).0.map(|at| at as usize), (label, right, down))
     });
@@ -109,7 +123,11 @@ fn grid(world: &World<'_>, nodes: &Component<'_>) -> String {
 }
 
 /// Draws each z in turn. A cell has its label, and says whether it is bonded rightwards and down.
-fn layers(cells: &BTreeMap<[usize; 3], (String, bool, bool)>, size: [usize; 3], gap: usize) -> String {
+fn layers(
+    cells: &BTreeMap<[usize; 3], (String, bool, bool)>,
+    size: [usize; 3],
+    gap: usize,
+) -> String {
     let mut widths = vec![1; size[0]];
     cells.iter().for_each(|([x, ..], (label, ..))| widths[*x] = width(label).max(widths[*x]));
     let mut text = String::new();

@@ -14,7 +14,8 @@ pub fn json(protocol: &Protocol, results: &[Checked]) -> Value {
 
 fn result(checked: &Checked) -> Value {
     let protocol = &checked.instance.protocol;
-    let properties: Map<_, _> = checked.findings.iter().map(|f| (f.name.clone(), finding(f))).collect();
+    let properties: Map<_, _> =
+        checked.findings.iter().map(|f| (f.name.clone(), finding(f))).collect();
     let mut result = json!({
         "n": checked.instance.n,
         "params": checked.instance.params_json(),
@@ -34,8 +35,10 @@ fn result(checked: &Checked) -> Value {
                 let place = protocol.place(span);
                 json!({"file": place.file, "line": place.line, "rule": protocol.excerpt(span)})
             };
-            result["rules_never_fired"] = idle_rules(protocol, &checked.coverage).map(rule).collect();
-            result["states_never_reached"] = unreached_states(protocol, &checked.coverage).collect();
+            result["rules_never_fired"] =
+                idle_rules(protocol, &checked.coverage).map(rule).collect();
+            result["states_never_reached"] =
+                unreached_states(protocol, &checked.coverage).collect();
         }
     }
     result

@@ -26,7 +26,8 @@ pub fn verdict_word(verdict: Verdict) -> String {
 pub(super) fn idle_rules(protocol: &Protocol, met: &Coverage) -> impl Iterator<Item = Span> {
     let rules = || protocol.rules.iter().enumerate();
     // One line may stand for several rules, and is idle only if they all are.
-    let fired: Vec<Span> = rules().filter(|(i, _)| met.rules.contains(*i)).map(|(_, r)| r.span).collect();
+    let fired: Vec<Span> =
+        rules().filter(|(i, _)| met.rules.contains(*i)).map(|(_, r)| r.span).collect();
     rules().map(|(_, rule)| rule.span).filter(move |span| !fired.contains(span)).unique()
 }
 
@@ -34,7 +35,8 @@ pub(super) fn unreached_states<'p>(
     protocol: &'p Protocol,
     met: &Coverage,
 ) -> impl Iterator<Item = &'p str> {
-    let unreached = protocol.states().iter().filter(|&&state| !met.variants.contains(state as usize));
+    let unreached =
+        protocol.states().iter().filter(|&&state| !met.variants.contains(state as usize));
     unreached.map(|&state| protocol.variant(state).name.as_str())
 }
 
@@ -48,23 +50,29 @@ fn smallest<'r>(
     findings: impl Iterator<Item = (&'r Checked, &'r Finding)>,
 ) -> Option<(&'r Checked, &'r Finding)> {
     let traced = findings.filter(|(_, finding)| finding.trace.is_some());
-    traced.min_by_key(|(checked, f)| (f.verdict != Verdict::Violated, checked.instance.n, f.prefix()))
+    traced
+        .min_by_key(|(checked, f)| (f.verdict != Verdict::Violated, checked.instance.n, f.prefix()))
 }
 
 pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
     let mut text = format!("{}\n\n{}", paint(STRONG, &protocol.name), table(protocol, results));
-    for (why, stopped) in &results.iter().chunk_by(|checked| checked.stop.as_ref().map(stop_reason)) {
+    for (why, stopped) in &results.iter().chunk_by(|checked| checked.stop.as_ref().map(stop_reason))
+    {
         if let Some(why) = why {
             let _ = writeln!(text, "\nStopped at {}: {why}.", labels(stopped));
         }
     }
     for index in 0..results.first().map_or(0, |first| first.findings.len()) {
         let findings = || results.iter().map(move |checked| (checked, &checked.findings[index]));
-        let refuted = findings().filter(|(_, f)| f.verdict == Verdict::Violated && f.trace.is_none());
-        if let (Some((_, finding)), false) = (refuted.clone().next(), protocol.properties.is_empty()) {
+        let refuted =
+            findings().filter(|(_, f)| f.verdict == Verdict::Violated && f.trace.is_none());
+        if let (Some((_, finding)), false) =
+            (refuted.clone().next(), protocol.properties.is_empty())
+        {
             let (name, at) = (&finding.name, labels(refuted.map(|(checked, _)| checked)));
             let body = protocol.excerpt(protocol.properties[index].span);
-            let heading = format!("{} is {} at {at}", paint(STRONG, name), verdict_word(finding.verdict));
+            let heading =
+                format!("{} is {} at {at}", paint(STRONG, name), verdict_word(finding.verdict));
             let _ = writeln!(text, "\n{heading}: no reachable configuration satisfies `{body}`.");
         } else if let Some((checked, finding)) = smallest(findings()) {
             let trace = finding.trace.as_ref().expect("only findings with traces are compared");
@@ -105,17 +113,25 @@ fn table(protocol: &Protocol, results: &[Checked]) -> String {
         let count = |count: usize| format!("{at_least}{}", grouped(count as u64));
         let params = checked.instance.params.iter().map(|value| protocol.show(value));
         let row = [grouped(checked.instance.n)].into_iter().chain(params);
-        let row = row.chain([checked.configurations, checked.terminal_classes.unwrap_or(0)].map(count));
+        let row =
+            row.chain([checked.configurations, checked.terminal_classes.unwrap_or(0)].map(count));
         rows.push(row.chain(checked.findings.iter().map(|f| verdict_word(f.verdict))).collect());
     }
-    let table = if rows.len() > 1 { columns(&rows, 3 + protocol.params.len()) } else { String::new() };
+    let table =
+        if rows.len() > 1 { columns(&rows, 3 + protocol.params.len()) } else { String::new() };
     if rows.len() > results.len() {
         return table;
     }
     let passed = || results.iter().filter(is_plain);
     let total = passed().map(|checked| checked.configurations as u64).sum();
-    let instances = counted(passed().count() as u64, if rows.len() > 1 { "other instance" } else { "instance" });
-    format!("{table}Nothing fails in {instances}, with {} in all.\n", counted(total, "configuration"))
+    let instances = counted(
+        passed().count() as u64,
+        if rows.len() > 1 { "other instance" } else { "instance" },
+    );
+    format!(
+        "{table}Nothing fails in {instances}, with {} in all.\n",
+        counted(total, "configuration")
+    )
 }
 
 /// Rules and states that no size reached. Only a complete search can tell.
@@ -135,7 +151,8 @@ fn never_met(protocol: &Protocol, results: &[Checked]) -> String {
         };
         text += &columns(&idle.iter().take(MOST_IDLE_RULES).map(row).collect_vec(), 0);
         if idle.len() > MOST_IDLE_RULES {
-            let _ = writeln!(text, "  and {} more, which --json lists", idle.len() - MOST_IDLE_RULES);
+            let _ =
+                writeln!(text, "  and {} more, which --json lists", idle.len() - MOST_IDLE_RULES);
         }
     }
     let unreached = unreached_states(protocol, &met).collect_vec();

@@ -41,14 +41,21 @@ pub fn trace_text(instance: &Instance, trace: &Trace, steps: Steps) -> Result<St
             Some(applied) => {
                 if skipped > 0 {
                     let gap = counted(std::mem::take(&mut skipped), "more step");
-                    let _ = writeln!(text, "  ... {gap}; save them with --trace, and list them with `replay`");
+                    let _ = writeln!(
+                        text,
+                        "  ... {gap}; save them with --trace, and list them with `replay`"
+                    );
                 }
                 let [rule, change] = step_lines(world, &trace.steps[taken - 1], applied);
                 let _ = writeln!(text, "  {taken:>digits$}. {rule}\n  {:digits$}    {change}", "");
             }
         }
         if entry == Some(taken) {
-            let _ = writeln!(text, "{}", paint(STRONG, "The loop, which ends as it begins up to renaming:"));
+            let _ = writeln!(
+                text,
+                "{}",
+                paint(STRONG, "The loop, which ends as it begins up to renaming:")
+            );
         }
         Ok(())
     })
@@ -80,7 +87,8 @@ fn heading(instance: &Instance, trace: &Trace) -> String {
     let body = body.map_or(String::new(), |p| format!(" ({})", protocol.excerpt(p.span)));
     let prefix = trace.loop_start.unwrap_or(trace.steps.len());
     let lap = trace.loop_start.map(|at| format!(" and a loop of {}", trace.steps.len() - at));
-    let (is, what) = if verdict == Verdict::Holds { ("", "witness") } else { ("is ", "counterexample") };
+    let (is, what) =
+        if verdict == Verdict::Holds { ("", "witness") } else { ("is ", "counterexample") };
     format!(
         "{}{body} {is}{} at {}.\nThe {what} has {}{}.\n",
         paint(STRONG, name),
@@ -113,10 +121,13 @@ fn step_lines(world: &World<'_>, step: &Step, applied: &Applied) -> [String; 2] 
         format!("#{}{}{}: {change}", ids[side], port.unwrap_or_default(), cell.unwrap_or_default())
     };
     let together = nodes[0].component == nodes[1].component;
-    let twist = (protocol.model.twists() > 1).then(|| format!(" with twist {}", step.contact.twist));
+    let twist =
+        (protocol.model.twists() > 1).then(|| format!(" with twist {}", step.contact.twist));
     let bond = match (applied.was_bonded, step.bond) {
         (false, true) if applied.moved.is_empty() => "; they bond".to_owned(),
-        (false, true) => format!("; they bond{}, joining two components", twist.unwrap_or_default()),
+        (false, true) => {
+            format!("; they bond{}, joining two components", twist.unwrap_or_default())
+        }
         (true, false) if together => "; they unbond".to_owned(),
         (true, false) => "; they unbond, splitting their component".to_owned(),
         _ => String::new(),
@@ -134,10 +145,11 @@ fn change(protocol: &Protocol, before: &Value, after: &Value) -> String {
         (Value::Variant(variant, old), Value::Variant(same, new)) if variant == same => {
             let variant = protocol.variant(*variant);
             let fields = variant.fields.iter().zip(old.iter().zip(new.iter()));
-            let mut changed = fields.filter(|(_, (old, new))| old != new).map(|(field, (old, new))| {
-                let name = &protocol.field_names[field.name];
-                format!("{name}: {} → {}", protocol.show(old), protocol.show(new))
-            });
+            let mut changed =
+                fields.filter(|(_, (old, new))| old != new).map(|(field, (old, new))| {
+                    let name = &protocol.field_names[field.name];
+                    format!("{name}: {} → {}", protocol.show(old), protocol.show(new))
+                });
             format!("{}({})", variant.name, changed.join(", "))
         }
         _ => format!("{} → {}", protocol.show(before), protocol.show(after)),
