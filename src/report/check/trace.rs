@@ -102,7 +102,14 @@ fn heading(instance: &Instance, trace: &Trace) -> String {
 /// The rule with its place, and what the step changed.
 fn step_lines(world: &World<'_>, step: &Step, applied: &Applied) -> [String; 2] {
     let protocol = &*world.instance.protocol;
-    let span = protocol.rules[applied.outcome.rules[0]].span;
+    let rule = applied.outcome.rules[0];
+    let span = protocol.rules[rule].span;
+    // The nodes are listed in the order in which the rule names them.
+    let fits = |side: usize| {
+        let port = step.contact.ports.map(|ports| ports[side]);
+        world.instance.may_match(rule, side, &applied.before[side], port)
+    };
+    let first = usize::from(!(fits(0) && fits(1)));
     let place = protocol.place(span);
     let place = match span.source {
         0 => format!("line {}", place.line),
@@ -133,7 +140,7 @@ fn step_lines(world: &World<'_>, step: &Step, applied: &Applied) -> [String; 2] 
         _ => String::new(),
     };
     let rule = format!("{}   {}", protocol.excerpt(span), paint(FAINT, place));
-    [rule, format!("{}; {}{bond}", describe(0), describe(1))]
+    [rule, format!("{}; {}{bond}", describe(first), describe(1 - first))]
 }
 
 /// `a → b`, or only the fields that differ.

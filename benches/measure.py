@@ -1,0 +1,54 @@
+"""Timing whole commands, and printing the figures."""
+
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+# Peers are built here.
+BUILD = ROOT / "target" / "benches"
+
+
+@dataclass(frozen=True)
+class Measured:
+    """One run of a command."""
+
+    seconds: float
+    peak_bytes: int
+    output: str
+
+    @property
+    def megabytes(self) -> float:
+        return self.peak_bytes / 1e6
+
+
+def once(command: Sequence[str | Path], exits: Sequence[int] = (0,)) -> Measured:
+    """Runs a command at the root of the repository. Any other exit code is an error."""
+    with tempfile.TemporaryDirectory() as folder:
+        # A child of this interpreter would inherit its peak memory, so GNU time takes the reading.
+        peak = Path(folder) / "peak"
+        timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak}", *command]
+        started = time.perf_counter()
+        ran = subprocess.run(timed, cwd=ROOT, capture_output=True, text=True, check=False)
+        seconds = time.perf_counter() - started
+        if ran.returncode not in exits:
+            words = " ".join(map(os.fspath, command))
+            raise RuntimeError(f"`{words}` exited with {ran.returncode}:\n{ran.stdout}{ran.stderr}")
+        return Measured(seconds, int(peak.read_text()) * 1024, ran.stdout)
+
+
+def median(command: Sequence[str | Path], runs: int = 3, exits: Sequence[int] = (0,)) -> Measured:
+    """The run that took the median wall time."""
+    measured = sorted((once(command, exits) for _ in range(runs)), key=lambda run: run.seconds)
+    return measured[runs // 2]
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Prints a Markdown table."""
+    for row in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)

@@ -1,0 +1,11 @@
+//! `fairsol check` and `fairsol replay`, through the binary.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod conformance;
+mod limits;
+mod naive;
+mod random;
+mod reports;
+mod traces;
