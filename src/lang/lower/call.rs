@@ -220,7 +220,6 @@ impl<'a> Lower<'a> {
             ("area", [shape]) => return (self.extent(shape, None), Ty::Int),
             ("count", [_, ..]) => Observable::Count(Box::new(self.states(terms.iter().copied()))),
             ("degree", [bonds, states @ ..]) => {
-                self.needs_bonds(span);
                 let states = match states {
                     [] => Pattern::Any,
                     _ => self.states(states.iter().copied()),

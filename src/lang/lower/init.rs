@@ -44,7 +44,10 @@ impl<'a> Lower<'a> {
                 InitItem::Any(terms.into_iter().map(|term| self.check(term, &STATE)).collect())
             }
             Some(("row", runs @ [_, ..])) => {
-                self.needs_bonds(repeated.span);
+                if !self.protocol.model.has_bonds() {
+                    let problem = self.problems.at(repeated.span, "a population has no bonds");
+                    problem.help("a row belongs to the models `network`, `grid2d` and `grid3d`");
+                }
                 let runs = self.unlabelled(runs).into_iter().map(|term| self.run(term)).collect();
                 InitItem::Row(self.copies(&item.term).0, runs)
             }

@@ -107,20 +107,10 @@ impl<'a> Lower<'a> {
                     Expr::Observe(_) => self.reads(Reach::Configuration, span),
                     _ => {}
                 }
-                if value == Expr::Observe(Observable::Bonds) {
-                    self.needs_bonds(span);
-                }
                 value
             }
         };
         (value, ty)
-    }
-
-    pub(super) fn needs_bonds(&mut self, span: Span) {
-        if !self.protocol.model.has_bonds() {
-            let problem = self.problems.at(span, "a population has no bonds");
-            problem.help("they belong to the models `network`, `grid2d` and `grid3d`");
-        }
     }
 
     /// Reports a name that has no meaning of the wanted type.
