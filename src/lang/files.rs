@@ -4,9 +4,9 @@
 //! called by its path joined to the importer's folder, with `.` and `..` worked out. Failing that it
 //! is a bundled spec, under [`BUNDLED`]. An added line is called after its option.
 
-use super::parser;
 use super::problems::Problems;
 use super::syntax::{Item, Line};
+use super::{machines, parser};
 use crate::error::Result;
 use crate::ir::{Source, Span};
 
@@ -47,6 +47,10 @@ impl Files {
     pub fn gather(main: Source, added: impl Iterator<Item = Source>, fetch: Fetch<'_>) -> Files {
         let mut files = Files::default();
         files.visit(main, &mut Vec::new(), fetch);
+        let lines = files.order.iter().flat_map(|&file| &files.parsed[file].lines);
+        for line in machines::declarations(lines, &mut files.problems) {
+            files.parsed[line.span.source].lines.push(line);
+        }
         for source in added {
             let (at, keyword) = (files.sources.len(), source.name.trim_start_matches('-'));
             let lines = parser::option(keyword, at, &source.text, &mut files.problems);

@@ -7,6 +7,7 @@
 mod files;
 mod lexer;
 mod lower;
+mod machines;
 mod parser;
 mod problems;
 mod syntax;

@@ -84,6 +84,7 @@ pub enum Item {
     Type(Word, Term),
     Function(Function),
     Shape(Shape),
+    Machine(Machine),
     Init(Vec<InitItem>),
     Rule(Rule),
     /// The span is that of the body.
@@ -145,6 +146,25 @@ pub struct Formula {
     pub state: Option<Term>,
 }
 
+pub struct Machine {
+    pub name: Word,
+    /// Never empty.
+    pub rows: Vec<MachineRow>,
+}
+
+/// `from | ..., read -> to, write, movement if guard`
+pub struct MachineRow {
+    /// Never empty.
+    pub from: Vec<Word>,
+    pub read: Term,
+    /// `None` keeps the state.
+    pub to: Option<Word>,
+    pub write: Term,
+    pub movement: Term,
+    pub guard: Option<Term>,
+    pub span: Span,
+}
+
 pub struct InitItem {
     pub rest: bool,
     pub term: Term,
@@ -177,6 +197,11 @@ pub enum Quantity {
 }
 
 impl Term {
+    pub fn new(form: Form, span: Span) -> Term {
+        let height = 1 + form.children().iter().map(|child| child.height).max().unwrap_or(0);
+        Term { form, span, height }
+    }
+
     pub fn name(&self) -> Option<&str> {
         match &self.form {
             Form::Name(name) => Some(name),

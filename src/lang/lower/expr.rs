@@ -42,7 +42,7 @@ impl<'a> Lower<'a> {
 
     /// Expressions of one type. Those whose type is plain go first, and settle it for the others.
     fn all_alike(&mut self, terms: &'a [Term], wanted: &Ty) -> (Vec<Expr>, Ty) {
-        let (mut exprs, mut ty) = (vec![PLACEHOLDER; terms.len()], wanted.clone());
+        let (mut exprs, mut ty) = (vec![PLACEHOLDER; terms.len()], wanted.present().clone());
         for at in (0..terms.len()).sorted_by_cached_key(|&at| self.is_vague(&terms[at])) {
             exprs[at] = self.alike(&terms[at], &mut ty);
         }
@@ -161,7 +161,8 @@ impl<'a> Lower<'a> {
     }
 
     fn conditional(&mut self, parts: &'a [Term; 3], wanted: &Ty) -> (Expr, Ty) {
-        let mut ty = wanted.clone();
+        // The result is optional only if a branch is, whatever its place would allow.
+        let mut ty = wanted.present().clone();
         let otherwise_first = self.is_vague(&parts[1]).then(|| self.alike(&parts[2], &mut ty));
         let (test, then) =
             self.scoped(|lower| (lower.condition(&parts[0]), lower.alike(&parts[1], &mut ty)));

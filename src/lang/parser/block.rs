@@ -1,8 +1,10 @@
-//! Functions and shapes, which may run over several lines up to an `end`.
+//! Functions, shapes and machines, which may run over several lines up to an `end`.
 
 use super::{Parsed, Parser};
 use crate::lang::lexer::Kind;
-use crate::lang::syntax::{Body, Case, Drawing, Form, Formula, Function, Shape, Term, Word};
+use crate::lang::syntax::{
+    Body, Case, Drawing, Form, Formula, Function, Machine, MachineRow, Shape, Term, Word,
+};
 
 impl Parser<'_> {
     pub(super) fn function(&mut self) -> Parsed<Function> {
@@ -29,6 +31,32 @@ impl Parser<'_> {
             Drawing::Term(self.term()?)
         };
         Ok(Shape { name, arguments, drawing })
+    }
+
+    pub(super) fn machine(&mut self) -> Parsed<Machine> {
+        let name = self.name()?;
+        Ok(Machine { rows: self.block(&name, Self::machine_row)?, name })
+    }
+
+    fn machine_row(&mut self) -> Parsed<MachineRow> {
+        let start = self.at;
+        let mut from = vec![self.name()?];
+        while self.link("|") {
+            from.push(self.name()?);
+        }
+        if let Some(blank) = from.iter().find(|state| state.text == "_") {
+            return self.fail(blank.span, "a row names its states", "list them, as in `a | b`");
+        }
+        self.expect(",")?;
+        let (read, early_guard) = (self.term()?, self.after("if", Self::term)?);
+        self.expect("->")?;
+        let to = Some(self.name()?).filter(|state| state.text != "_");
+        self.expect(",")?;
+        let write = self.term()?;
+        self.expect(",")?;
+        let movement = self.term()?;
+        let guard = if early_guard.is_some() { early_guard } else { self.after("if", Self::term)? };
+        Ok(MachineRow { from, read, to, write, movement, guard, span: self.since(start) })
     }
 
     fn signature(&mut self) -> Parsed<Vec<(Word, Term)>> {

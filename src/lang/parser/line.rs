@@ -7,10 +7,10 @@ use crate::lang::lexer::Kind;
 use crate::lang::syntax::{InitItem, Item, Line, Mark, Param, Quantity, Question, Rule, Word};
 
 #[rustfmt::skip]
-const KEYWORDS: [&str; 21] = [
+const KEYWORDS: [&str; 22] = [
     "protocol", "model", "nondeterministic", "param", "sizes", "assume", "states", "output", "halt",
     "accept", "init", "property", "measure", "invariant", "type", "let", "fn", "shape", "import",
-    "first", "then",
+    "first", "then", "machine",
 ];
 
 const QUESTIONS: [&str; 6] =
@@ -85,6 +85,7 @@ impl Parser<'_> {
             }
             "let" | "fn" => Item::Function(self.function()?),
             "shape" => Item::Shape(self.shape()?),
+            "machine" => Item::Machine(self.machine()?),
             "import" => Item::Import(self.path()?),
             "first" => Item::Stage { path: self.path()?, handover: None },
             "then" => {

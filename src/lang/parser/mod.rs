@@ -79,13 +79,17 @@ impl<'a> Parser<'a> {
         }
         let words = &self.tokens[start..self.at];
         let declared = match keyword {
-            Some("states" | "type" | "machine") => words,
+            Some("states" | "type") => words,
             Some(_) => &words[..words.len().min(2)],
             // A rule declares nothing, but a line with a misspelt keyword may have.
             None if words.iter().any(|token| token.is("->")) => &[],
             None => words,
         };
         self.problems.excused.extend(declared.iter().map(|token| token.text.clone()));
+        if keyword == Some("machine") {
+            // Its members and its states may be missed anywhere.
+            self.problems.file_missing = true;
+        }
         self.open.clear();
         (self.limit, self.depth, self.let_level) = (self.tokens.len() - 1, 0, None);
     }

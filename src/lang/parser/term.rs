@@ -73,11 +73,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn made(&mut self, start: usize, form: Form) -> Parsed<Term> {
-        let height = 1 + form.children().iter().map(|child| child.height).max().unwrap_or(0);
-        if height > TALLEST {
-            return self.too_deep();
-        }
-        Ok(Term { form, span: self.since(start), height })
+        let term = Term::new(form, self.since(start));
+        if term.height > TALLEST { self.too_deep() } else { Ok(term) }
     }
 
     fn too_deep<T>(&mut self) -> Parsed<T> {
