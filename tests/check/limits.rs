@@ -51,7 +51,8 @@ fn a_limit_never_changes_a_verdict_but_to_unknown() {
         let scratch = Scratch::with(&Random::new(model, seed).text(questions));
         let within = |most: u64| {
             let most = format!("--max-configurations={most}");
-            scratch.fairsol(&["check", "p.fsol", "-n4", "--json", &most]).json()["results"][0].take()
+            scratch.fairsol(&["check", "p.fsol", "-n4", "--json", &most]).json()["results"][0]
+                .take()
         };
         let full = within(100_000);
         let cut = within(full["configurations"].as_u64().unwrap() * 3 / 4);

@@ -101,7 +101,8 @@ impl Configuration {
             return vec![self.clone()];
         }
         let ([p, q], [host, guest]) = (ports.map(|i| PORTS[i]), [a, b].map(|i| self.component(i)));
-        let faces = |node: usize, port| plus(self.poses[node].0, 1, apply(self.poses[node].1, port));
+        let faces =
+            |node: usize, port| plus(self.poses[node].0, 1, apply(self.poses[node].1, port));
         if host == guest {
             let facing = faces(a, p) == self.poses[b].0 && faces(b, q) == self.poses[a].0;
             return Vec::from_iter(facing.then(|| self.clone()));
@@ -111,11 +112,14 @@ impl Configuration {
             let mut placed = self.clone();
             for &node in &guest {
                 let offset = apply(turn, plus(self.poses[node].0, -1, self.poses[b].0));
-                placed.poses[node] = (plus(faces(a, p), 1, offset), after(turn, self.poses[node].1));
+                placed.poses[node] =
+                    (plus(faces(a, p), 1, offset), after(turn, self.poses[node].1));
             }
             placed
         });
-        placed.filter(|placed| host.union(&guest).map(|&i| placed.poses[i].0).all_unique()).collect()
+        placed
+            .filter(|placed| host.union(&guest).map(|&i| placed.poses[i].0).all_unique())
+            .collect()
     }
 
     fn successors(&self, protocol: &Random) -> BTreeSet<Configuration> {
@@ -157,7 +161,8 @@ impl Graph {
         let mut configurations = rests.map(|rest| start(rest).settled()).collect_vec();
         let mut ids: HashMap<_, _> = configurations.iter().cloned().zip(0..).collect();
         let (starts, mut successors) = (ids.len(), Vec::<Vec<usize>>::new());
-        while let Some(next) = configurations.get(successors.len()).map(|c| c.successors(protocol)) {
+        while let Some(next) = configurations.get(successors.len()).map(|c| c.successors(protocol))
+        {
             let id = |next: Configuration| {
                 *ids.entry(next.clone()).or_insert_with(|| {
                     configurations.push(next);

@@ -55,7 +55,10 @@ fn prefixes(protocol: &Random, graph: &Graph) -> Vec<(&'static str, Option<usize
         ("few", graph.distance(starts(), |_| true, crowded)),
         ("leaves", graph.distance(starts(), |id| !leaves(id), |id| never.contains(&id))),
         ("keeps", ends_wrong(&|id| count(at(id), 1) == 0 || middles(id) >= 2)),
-        ("settles", ends_wrong(&|id| graph.successors[id].iter().any(|&to| output(to) != output(id)))),
+        (
+            "settles",
+            ends_wrong(&|id| graph.successors[id].iter().any(|&to| output(to) != output(id))),
+        ),
         ("ends", ends_wrong(&|id| !graph.successors[id].is_empty() || !halted(id))),
         ("decides", decides.into_iter().flatten().min()),
     ]
@@ -72,26 +75,42 @@ fn compare_with_naive(seeds: std::ops::Range<u64>) {
     let (mut seen, mut compared) = (BTreeSet::new(), 0);
     for (model, seed) in iproduct!(MODELS, seeds.clone()) {
         let protocol = Random::new(model, seed);
-        let (spare, init) = if seed % 3 == 0 { (&[0, 1][..], "any(s0, s1)") } else { (&[0][..], "rest s0") };
+        let (spare, init) =
+            if seed % 3 == 0 { (&[0, 1][..], "any(s0, s1)") } else { (&[0][..], "rest s0") };
         let text = protocol.text(QUESTIONS).replace("rest s0", init);
         let explored = |n| Some((n, Graph::explore(&protocol, n, spare, 1500)?));
-        let Some((n, graph)) = (2..=4 + usize::from(seed % 4 == 0)).map_while(explored).last() else {
+        let Some((n, graph)) = (2..=4 + usize::from(seed % 4 == 0)).map_while(explored).last()
+        else {
             continue;
         };
         compared += 1;
         let nameless = graph.configurations.iter().map(Configuration::nameless).collect_vec();
         let class = |class: &Vec<usize>| class.iter().map(|&id| &nameless[id]).min();
-        let counts = [nameless.iter().unique().count(), graph.terminal_classes.iter().map(class).unique().count()];
-        let whole = graph.configurations.iter().any(|c| c.component(0).len() == n || count(c, 1) == n);
+        let counts = [
+            nameless.iter().unique().count(),
+            graph.terminal_classes.iter().map(class).unique().count(),
+        ];
+        let whole =
+            graph.configurations.iter().any(|c| c.component(0).len() == n || count(c, 1) == n);
         for options in [&["--no-reduce"][..], &[]] {
-            let (result, context) = (check(&text, n, options), format!("n = {n}, {options:?}\n{text}"));
+            let (result, context) =
+                (check(&text, n, options), format!("n = {n}, {options:?}\n{text}"));
             if !options.is_empty() {
-                assert_eq!(json!([result["configurations"], result["terminal_classes"]]), json!(counts), "{context}");
+                assert_eq!(
+                    json!([result["configurations"], result["terminal_classes"]]),
+                    json!(counts),
+                    "{context}"
+                );
             }
             assert_eq!(result["properties"]["whole"]["verdict"] == "holds", whole, "{context}");
             for (name, prefix) in prefixes(&protocol, &graph) {
-                let (found, verdict) = (&result["properties"][name], prefix.map_or("holds", |_| "violated"));
-                assert_eq!(json!([found["verdict"], found["prefix"]]), json!([verdict, prefix]), "{name}, {context}");
+                let (found, verdict) =
+                    (&result["properties"][name], prefix.map_or("holds", |_| "violated"));
+                assert_eq!(
+                    json!([found["verdict"], found["prefix"]]),
+                    json!([verdict, prefix]),
+                    "{name}, {context}"
+                );
                 seen.insert((name, verdict));
             }
         }
@@ -114,11 +133,13 @@ fn the_explorer_agrees_with_a_naive_one_on_many_more() {
 /// A protocol in which some states take any port, so that their orientation can be forgotten.
 fn with_blind_states(model: &'static str, seed: u64) -> String {
     let protocol = Random { nondeterministic: true, ..Random::new(model, seed) };
-    let shape = if model.starts_with("grid") { "\nproperty straight: stabilizes to line" } else { "" };
+    let shape =
+        if model.starts_with("grid") { "\nproperty straight: stabilizes to line" } else { "" };
     let blind = (0..protocol.states).filter(|state| (seed + 1) >> state & 1 == 1);
-    iproduct!(blind, PORTS).fold(protocol.text(&format!("{QUESTIONS}{shape}")), |text, (state, port)| {
-        text.replace(&format!("(s{state},{port})"), &format!("(s{state},_)"))
-    })
+    iproduct!(blind, PORTS)
+        .fold(protocol.text(&format!("{QUESTIONS}{shape}")), |text, (state, port)| {
+            text.replace(&format!("(s{state},{port})"), &format!("(s{state},_)"))
+        })
 }
 
 #[test]
@@ -147,8 +168,9 @@ fn no_result_depends_on_the_threads() {
     for (model, seed) in iproduct!(MODELS, 0..6) {
         let text = Random::new(model, seed).text(QUESTIONS);
         let n = if model.starts_with("population") { 50 } else { 7 };
-        let [one, five] = ["1", "5"]
-            .map(|threads| check(&text, n, &["--max-configurations", "3000", "--threads", threads]));
+        let [one, five] = ["1", "5"].map(|threads| {
+            check(&text, n, &["--max-configurations", "3000", "--threads", threads])
+        });
         assert_eq!(one, five, "{text}");
         large += usize::from(one["configurations"].as_u64() > Some(1000));
     }

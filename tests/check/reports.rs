@@ -26,12 +26,20 @@ fn a_witness_and_a_deadlock_are_drawn() {
 
 #[test]
 fn three_dimensions_are_drawn_in_layers() {
-    assert_snapshot!(check("square3d", &["-n", "4", "--property", "apart: always largest < 4", "--only", "apart"], 1));
+    assert_snapshot!(check(
+        "square3d",
+        &["-n", "4", "--property", "apart: always largest < 4", "--only", "apart"],
+        1
+    ));
 }
 
 #[test]
 fn a_network_is_drawn_as_lists_of_neighbours() {
-    assert_snapshot!(check("network-star", &["-n", "4", "--property", "thin: stabilizes to line"], 1));
+    assert_snapshot!(check(
+        "network-star",
+        &["-n", "4", "--property", "thin: stabilizes to line"],
+        1
+    ));
 }
 
 #[test]
@@ -66,6 +74,12 @@ fn bad_usage_names_its_cause() {
         &["-n", "8", "--trace", "no/such/folder.json"],
         &["-n", "8", "--trace", file],
     ]
-    .map(|more| format!("$ {}\n{}", more.join(" "), fairsol(&[&["check", file], more].concat()).exits(2).stderr));
+    .map(|more| {
+        format!(
+            "$ {}\n{}",
+            more.join(" "),
+            fairsol(&[&["check", file], more].concat()).exits(2).stderr
+        )
+    });
     assert_snapshot!(refusals.join("\n"));
 }

@@ -41,8 +41,12 @@ fn traces_of_format_1_still_replay() {
 #[test]
 fn impossible_steps_are_rejected() {
     let trace = saved("square", &["-n", "5"]);
-    rejects(&trace, "step 1 is impossible: no effective rule", |t| t["steps"][0]["bond"] = json!(false));
-    rejects(&trace, "step 2 is impossible: no effective rule", |t| t["steps"][1]["states"][0] = json!("Ll"));
+    rejects(&trace, "step 1 is impossible: no effective rule", |t| {
+        t["steps"][0]["bond"] = json!(false)
+    });
+    rejects(&trace, "step 2 is impossible: no effective rule", |t| {
+        t["steps"][1]["states"][0] = json!("Ll")
+    });
     rejects(&trace, "not two of the 5 nodes", |t| t["steps"][0]["nodes"] = json!([0, 5]));
     rejects(&trace, "not two of the 5 nodes", |t| t["steps"][0]["nodes"] = json!([0, 0]));
     rejects(&trace, "do not suit the model", |t| t["steps"][0]["ports"] = json!(["f", "b"]));
@@ -108,7 +112,8 @@ fn an_old_trace_and_a_new_table_part_at_a_step() {
     scratch.write("t.json", saved("square", &["-n", "5"]).to_string());
     scratch.write("same.fsol", &table);
     scratch.fairsol(&["replay", "t.json", "--against", "same.fsol"]).exits(1);
-    let without: Vec<&str> = table.lines().filter(|line| !line.starts_with("(Lr,r), (q0")).collect();
+    let without: Vec<&str> =
+        table.lines().filter(|line| !line.starts_with("(Lr,r), (q0")).collect();
     scratch.write("new.fsol", without.join("\n"));
     let ran = scratch.fairsol(&["replay", "t.json", "--against", "new.fsol", "--json"]).exits(3);
     assert_eq!(ran.json()["parts_at_step"], 2);
