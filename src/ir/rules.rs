@@ -70,24 +70,31 @@ impl Instance {
     ) -> Result<Vec<Outcome>, Fault> {
         let ways: &[bool] =
             if self.protocol.model.is_ordered() { &[false] } else { &[false, true] };
-        let (mut eval, mut firings) = (Eval::new(self), SmallVec::new());
-        for (index, rule) in self.protocol.rules.iter().enumerate() {
-            for &swapped in ways.iter().filter(|&&swapped| may_apply(index, swapped)) {
-                eval.fire(index, swapped, interaction, &mut firings).map_err(|why| {
-                    let why = format!("{why}, when {}", self.describe(interaction));
-                    Fault::Error(self.error(rule.span, &why))
-                })?;
-            }
-        }
-        if firings.is_empty() {
-            return Ok(Vec::new());
-        }
-        let outcomes = merged(&firings);
+        let all = itertools::iproduct!(0..self.protocol.rules.len(), ways.iter().copied());
+        let tried = all.filter(|&(rule, swapped)| may_apply(rule, swapped));
+        let outcomes = self.unvetted(interaction, tried)?;
         self.vet(interaction, &outcomes)?;
         Ok(outcomes)
     }
 
-    fn vet(&self, interaction: &Interaction<'_>, outcomes: &[Outcome]) -> Result<(), Fault> {
+    /// The distinct results of these rules, each with whether its sides are swapped, in order.
+    pub fn unvetted(
+        &self,
+        interaction: &Interaction<'_>,
+        mut tried: impl Iterator<Item = (usize, bool)>,
+    ) -> Result<Vec<Outcome>, Fault> {
+        let (mut eval, mut firings) = (Eval::new(self), SmallVec::new());
+        tried.try_for_each(|(index, swapped)| {
+            eval.fire(index, swapped, interaction, &mut firings).map_err(|why| {
+                let why = format!("{why}, when {}", self.describe(interaction));
+                Fault::Error(self.error(self.protocol.rules[index].span, &why))
+            })
+        })?;
+        Ok(merged(&firings))
+    }
+
+    /// Refuses results that conflict, that move a halted node, or that are out of range.
+    pub fn vet(&self, interaction: &Interaction<'_>, outcomes: &[Outcome]) -> Result<(), Fault> {
         let protocol = &*self.protocol;
         if let Some(effective) = outcomes.iter().find(|outcome| outcome.is_effective(interaction)) {
             for state in interaction.states {

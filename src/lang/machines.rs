@@ -6,7 +6,9 @@
 use itertools::Itertools;
 
 use super::problems::Problems;
-use super::syntax::{Argument, Body, Case, Form, Function, Item, Line, Machine, Term, Word};
+use super::syntax::{
+    Argument, Body, Case, Form, Function, Item, Line, Machine, MachineRow, Term, Word,
+};
 use crate::ir::Span;
 
 /// The arguments of the functions. No file can spell them, so they hide none of its names.
@@ -25,26 +27,35 @@ pub fn declarations<'a>(
     });
     let machines = machines.collect_vec();
     let Some(span) = machines.first().map(|first| first.name.span) else { return Vec::new() };
-    let declares_symbols =
-        |line: &Line| matches!(&line.item, Item::Type(name, _) if name.text == "Symbol");
-    if !lines.into_iter().any(declares_symbols) && !problems.excuses("Symbol") {
+    let declares = |wanted: &str| {
+        lines.clone().any(|line| matches!(&line.item, Item::Type(name, _) if name.text == wanted))
+    };
+    if !declares("Symbol") && !problems.excuses("Symbol") {
         let problem = problems.at(span, "a machine needs a type called `Symbol` for its tape");
         problem.help("declare one, such as `type Symbol = blank | zero | one`");
         problems.excused.insert("Symbol".to_owned());
     }
     let at = At(span);
     let names = machines.iter().map(|machine| At(machine.name.span).name(&machine.name.text));
-    let controls = machines.iter().flat_map(|machine| &machine.rows);
-    let controls = controls.flat_map(|row| row.from.iter().chain(&row.to));
-    let controls = controls.unique_by(|word| &word.text).map(|word| At(word.span).name(&word.text));
+    let rows = machines.iter().flat_map(|machine| &machine.rows);
+    let controls = rows.flat_map(|row| [&row.from, &row.to]).flat_map(states_in);
+    let controls = controls.unique_by(|term| term.head().map(|word| word.text)).collect_vec();
+    let own_controls = declares("Control") || problems.excuses("Control");
+    if let Some(call) = controls.iter().find(|term| term.name().is_none() && !own_controls) {
+        let problem = problems.at(call.span, "a machine's state with fields must be declared");
+        problem.help("list all the states, as in `type Control = accept | add(carry: 0..1 = 0)`");
+        problems.file_missing = true;
+        return Vec::new();
+    }
     let fields = [("control", "Control"), ("symbol", "Symbol"), ("move", "Move")];
     let fields = fields.map(|(field, ty)| (Some(at.name(field)), at.name(ty)));
     let types = [
         ("Machine", names.collect()),
-        ("Control", controls.collect()),
+        ("Control", controls.into_iter().cloned().collect()),
         ("Move", ["left", "right", "stay"].map(|name| at.name(name)).into()),
         ("Transition", vec![at.transition(fields)]),
     ];
+    let types = types.into_iter().filter(|(name, _)| !(own_controls && *name == "Control"));
     let types = types.map(|(name, all)| Item::Type(at.word(name), at.term(Form::Either(all))));
 
     let every = |cases: fn(&Machine) -> Vec<Case>| machines.iter().copied().flat_map(cases);
@@ -54,47 +65,60 @@ pub fn declarations<'a>(
         at.function("final", 2, "bool", every(working).chain([otherwise]).collect()),
         at.function("delta", 3, "Transition", every(transitions).collect()),
     ];
-    types.into_iter().chain(functions).map(|item| Line { item, span }).collect()
+    types.chain(functions).map(|item| Line { item, span }).collect()
 }
 
 fn case(left: Vec<Term>, guard: Option<Term>, right: Term) -> Case {
     Case { left, guard, right }
 }
 
+/// The states that a row's pattern or result names.
+fn states_in(term: &Term) -> Vec<&Term> {
+    match &term.form {
+        Form::Name(_) | Form::Call(..) => vec![term],
+        Form::Either(all) => all.iter().flat_map(states_in).collect(),
+        Form::If(parts) => parts[1..].iter().flat_map(states_in).collect(),
+        Form::Named(_, inner) => states_in(inner),
+        _ => Vec::new(),
+    }
+}
+
 fn initial(machine: &Machine) -> Vec<Case> {
-    let start = &machine.rows[0].from[0];
-    vec![case(vec![named(&machine.name)], None, named(start))]
+    let first = || machine.rows[0].from.alternatives()[0].head().as_ref().map(named);
+    let start = machine.start.clone().or_else(first);
+    start.map(|start| case(vec![named(&machine.name)], None, start)).into_iter().collect()
 }
 
 /// The states that have a row are not final.
 fn working(machine: &Machine) -> Vec<Case> {
-    let at = At(machine.name.span);
-    let states = machine.rows.iter().flat_map(|row| &row.from).unique_by(|word| &word.text);
-    let states = at.term(Form::Either(states.map(named).collect()));
-    vec![case(vec![named(&machine.name), states], None, at.name("false"))]
+    let left = |row: &MachineRow| vec![named(&machine.name), row.from.clone()];
+    machine.rows.iter().map(|row| case(left(row), None, At(row.span).name("false"))).collect()
 }
 
 fn transitions(machine: &Machine) -> Vec<Case> {
     let rows = machine.rows.iter().map(|row| {
-        let at = At(row.span);
-        let from = at.term(Form::Either(row.from.iter().map(named).collect()));
-        let to = row.to.as_ref().map_or(at.name(CONTROL), named);
-        let result = [to, with_symbol(&row.write), row.movement.clone()].map(|term| (None, term));
-        let left = vec![named(&machine.name), from, row.read.clone()];
-        case(left, row.guard.clone(), at.transition(result))
+        let result = [filled(&row.to, CONTROL), filled(&row.write, SYMBOL), row.movement.clone()];
+        let left = vec![named(&machine.name), row.from.clone(), row.read.clone()];
+        case(left, row.guard.clone(), At(row.span).transition(result.map(|term| (None, term))))
     });
     rows.collect()
 }
 
-/// `_` is the symbol that was read, and `_{...}` is that symbol with changes.
-fn with_symbol(term: &Term) -> Term {
+/// `_` is the argument as it was, and `_{...}` is the argument with changes.
+fn filled(term: &Term, argument: &str) -> Term {
     let at = At(term.span);
     match &term.form {
-        Form::Blank => at.name(SYMBOL),
+        Form::Blank => at.name(argument),
         Form::Update(inner, changes) => {
-            at.term(Form::Update(Box::new(with_symbol(inner)), changes.clone()))
+            at.term(Form::Update(Box::new(filled(inner, argument)), changes.clone()))
         }
-        Form::If(parts) => at.term(Form::If(Box::new(parts.each_ref().map(with_symbol)))),
+        Form::If(parts) => {
+            at.term(Form::If(Box::new(parts.each_ref().map(|part| filled(part, argument)))))
+        }
+        Form::Let(name, parts) => {
+            let parts = parts.each_ref().map(|part| filled(part, argument));
+            at.term(Form::Let(name.clone(), Box::new(parts)))
+        }
         _ => term.clone(),
     }
 }
@@ -134,6 +158,7 @@ impl At {
             arguments: arguments.collect(),
             result: Some(self.name(result)),
             body: Body::Cases(cases),
+            made_up: true,
         })
     }
 }

@@ -2,22 +2,30 @@
 //!
 //! `files` gathers the texts, `lexer` and `parser` turn each into a `syntax` tree, and `lower`
 //! resolves names, checks types and builds the [`Protocol`]. No stage stops at an error: each notes
-//! it in `problems` and goes on, so that one run shows them all.
+//! it in `problems` and goes on, so that one run shows them all. `table` and `flat` go the other
+//! way, from a protocol to text.
 
+mod bundled;
 mod files;
+mod ground;
 mod lexer;
 mod lower;
 mod machines;
+mod mentions;
 mod parser;
 mod problems;
 mod syntax;
+mod table;
 mod text;
 
 use std::path::Path;
 
+pub use bundled::{Bundled, bundled};
+pub use files::BUNDLED;
+pub use table::{Finiteness, Row, RuleTable, model_name, most_states};
 pub use text::read_text;
 
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Result};
 use crate::ir::{Protocol, Source};
 use files::Files;
 
@@ -38,29 +46,41 @@ impl Addition {
     }
 }
 
+/// The text of a file or, if there is no such file, of the bundled spec of that name.
+pub fn find(file: &Path) -> Result<Source> {
+    let name = file.display().to_string();
+    if !file.exists() || file.is_dir() {
+        if let Some(spec) = Bundled::named(&name) {
+            return Ok(spec.source());
+        }
+        if file.try_exists().is_ok_and(|exists| !exists) {
+            let missing = Diagnostic::new(format!("cannot read {name}: there is no such file"));
+            return Err(Bundled::suggest(&name, missing).into());
+        }
+    }
+    Ok(Source { name, text: text::read_protocol(file)? })
+}
+
 /// Reads a file, or a bundled spec of that name, with what it imports.
 pub fn load(file: &Path, additions: &[Addition]) -> Result<Protocol> {
-    load_source(Source { name: file.display().to_string(), text: read_text(file)? }, additions)
+    load_source(find(file)?, additions)
 }
 
 /// The same, for a main file that has been read already. Its name says where its imports are.
 pub fn load_source(main: Source, additions: &[Addition]) -> Result<Protocol> {
     let additions = additions.iter().map(Addition::source);
-    lower::lower(Files::gather(main, additions, &|name| {
-        Path::new(name).exists().then(|| read_text(Path::new(name)))
+    lower::lower(Files::gather(main, additions, &|name| match name.strip_prefix(BUNDLED) {
+        Some(path) => Bundled::named(path).map(|spec| Ok(spec.source().text)),
+        None => Path::new(name).is_file().then(|| text::read_protocol(Path::new(name))),
     }))
 }
 
 /// Parses a text. `name` is what messages call it.
 pub fn parse(name: &str, text: &str) -> Result<Protocol> {
-    load_source(Source { name: name.to_owned(), text: text.to_owned() }, &[])
+    load_source(Source { name: name.to_owned(), text: text::plain_lines(text) }, &[])
 }
 
 /// Rebuilds a protocol from its own [`Protocol::sources`], touching no file.
 pub fn from_sources(sources: &[Source]) -> Result<Protocol> {
-    let (main, others) = sources.split_first().ok_or_else(|| Error::new("there is no source"))?;
-    let additions = others.iter().filter(|source| files::is_option(&source.name)).cloned();
-    lower::lower(Files::gather(main.clone(), additions, &|name| {
-        sources.iter().find(|source| source.name == name).map(|source| Ok(source.text.clone()))
-    }))
+    lower::lower(Files::stored(sources)?)
 }

@@ -50,6 +50,21 @@ impl Problems {
         self.file_missing || self.excused.contains(name)
     }
 
+    pub fn excuses_any(&self) -> bool {
+        self.file_missing || !self.excused.is_empty()
+    }
+
+    /// Takes on an error that has its places already. It is listed as if it were at `span`.
+    pub fn adopt(&mut self, span: Span, error: Error) {
+        let adopted = |diagnostic| Problem { diagnostic, places: vec![(span, String::new())] };
+        self.found.extend(error.diagnostics.into_iter().map(adopted));
+    }
+
+    /// Whether there are so many that no more will be shown.
+    pub fn is_full(&self) -> bool {
+        self.found.len() > 10 * MOST_SHOWN
+    }
+
     /// How many there are, the excused included. It tells whether a piece of work added any.
     pub fn count(&self) -> usize {
         self.found.len()
@@ -65,6 +80,9 @@ impl Problems {
             .unique_by(|problem| (problem.places[0].0, problem.diagnostic.message.clone()))
             .sorted_by_key(|problem| (problem.places[0].0.source, problem.places[0].0.start));
         let placed = |problem: Problem| {
+            if !problem.diagnostic.places.is_empty() {
+                return problem.diagnostic;
+            }
             problem.places.into_iter().fold(problem.diagnostic, |diagnostic, (span, label)| {
                 let Source { name, text } = &sources[span.source];
                 diagnostic.at(Place::within(name, text, span.start, span.end).labelled(label))
@@ -72,7 +90,8 @@ impl Problems {
         };
         let mut diagnostics = found.by_ref().take(MOST_SHOWN).map(placed).collect_vec();
         if found.len() > 0 {
-            diagnostics.push(Diagnostic::new(format!("and {} more errors", found.len())));
+            let message = format!("there are more errors; only the first {MOST_SHOWN} are shown");
+            diagnostics.push(Diagnostic::new(message));
         }
         Err(Error { diagnostics })
     }

@@ -111,6 +111,8 @@ pub struct Function {
     pub arguments: Vec<(Word, Term)>,
     pub result: Option<Term>,
     pub body: Body,
+    /// Whether it stands for machines. It may then bind variables that it does not use.
+    pub made_up: bool,
 }
 
 pub enum Body {
@@ -148,17 +150,17 @@ pub struct Formula {
 
 pub struct Machine {
     pub name: Word,
+    /// The term after `start`, if it has such a line.
+    pub start: Option<Term>,
     /// Never empty.
     pub rows: Vec<MachineRow>,
 }
 
-/// `from | ..., read -> to, write, movement if guard`
+/// `from, read -> to, write, movement if guard`
 pub struct MachineRow {
-    /// Never empty.
-    pub from: Vec<Word>,
+    pub from: Term,
     pub read: Term,
-    /// `None` keeps the state.
-    pub to: Option<Word>,
+    pub to: Term,
     pub write: Term,
     pub movement: Term,
     pub guard: Option<Term>,
@@ -176,6 +178,38 @@ pub struct Rule {
     pub schema: Vec<(Word, Term)>,
     pub guard: Option<Term>,
     pub weight: Option<Term>,
+}
+
+/// The parts of a rule, whichever model's way it is written in.
+pub struct Parts<'a> {
+    pub states: [&'a Term; 2],
+    pub ports: Option<[&'a Term; 2]>,
+    pub results: [&'a Term; 2],
+    pub bonds: Option<[&'a Term; 2]>,
+}
+
+impl<'a> Parts<'a> {
+    pub fn of(rule: &'a Rule) -> Option<Parts<'a>> {
+        let unwrapped = |terms: &'a [Term]| match terms {
+            [Term { form: Form::Tuple(inner), .. }] => &inner[..],
+            _ => terms,
+        };
+        let ([a, b], [c, d], bonds) = match (unwrapped(&rule.left), unwrapped(&rule.right)) {
+            ([a, b], [c, d]) => ([a, b], [c, d], None),
+            ([a, b, old], [c, d, new]) => ([a, b], [c, d], Some([old, new])),
+            _ => return None,
+        };
+        let (states, ports) = match [a, b].map(|term| unwrapped(std::slice::from_ref(term))) {
+            [[a], [b]] => ([a, b], None),
+            [[a, p], [b, q]] => ([a, b], Some([p, q])),
+            _ => return None,
+        };
+        Some(Parts { states, ports, results: [c, d], bonds })
+    }
+
+    pub fn suit(&self, model: Model) -> bool {
+        self.ports.is_some() == model.is_grid() && self.bonds.is_some() == model.has_bonds()
+    }
 }
 
 pub enum Question {
@@ -214,6 +248,16 @@ impl Term {
         match &self.form {
             Form::Name(name) => Some((name, &[])),
             Form::Call(name, arguments) => Some((&name.text, arguments)),
+            _ => None,
+        }
+    }
+
+    /// The name of the variant that `name`, `name(...)` or `x @ name(...)` matches.
+    pub fn head(&self) -> Option<Word> {
+        match &self.form {
+            Form::Name(name) => Some(Word { text: name.clone(), span: self.span }),
+            Form::Call(name, _) => Some(name.clone()),
+            Form::Named(_, inner) => inner.alternatives()[0].head(),
             _ => None,
         }
     }

@@ -8,6 +8,7 @@ pub mod picture;
 pub mod prove;
 pub mod simulate;
 pub mod sweep;
+pub mod table;
 pub mod text;
 
 /// The `format` field of every JSON report.

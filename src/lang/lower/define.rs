@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Lower, PLACEHOLDER, Reach, Ty, TypeName};
 use crate::ir::{
-    Binary, Expr, Field, FieldName, Function, Param, Pattern, Span, Type, Value, Values, VariantId,
+    Expr, Field, FieldName, Function, Param, Pattern, Span, Type, Value, Values, VariantId,
 };
 use crate::lang::syntax::{self, Body, Case, Form, Item, Term, Word};
 
@@ -212,6 +212,9 @@ impl<'a> Lower<'a> {
             (Body::Term(term), None) => self.alike(term, &mut ty),
             (Body::Cases(cases), _) => self.cases(cases, &arguments, &mut ty, None),
         };
+        if function.made_up && function.name.text == "final" {
+            self.frame.unused.clear();
+        }
         if let Some(declared) = declared.filter(|declared| !ty.fits(declared)) {
             self.mismatch(function.name.span, &declared, &ty);
         }
@@ -233,46 +236,37 @@ impl<'a> Lower<'a> {
         ty: &mut Ty,
         otherwise: Option<Expr>,
     ) -> Expr {
-        let subject = Box::new(match arguments.len() {
-            1 => Expr::Var(0),
-            count => Expr::List((0..count).map(Expr::Var).collect()),
-        });
-        let (outer, mut rows) = (self.depth, Vec::new());
+        let slots = || (0..arguments.len()).map(Expr::Var);
+        let subject = slots().exactly_one().unwrap_or_else(|all| Expr::List(all.collect()));
+        // A guard is one more pattern, which must equal `true`. So no table is deeper than its rows.
+        let guarded = cases.iter().any(|case| case.guard.is_some());
+        let mut arms = Vec::new();
         for case in cases {
             if case.left.len() != arguments.len() {
-                let message =
-                    format!("expected one pattern for each of {} values", arguments.len());
+                let (wanted, given) = (arguments.len(), case.left.len());
+                let message = format!("this case has {given} patterns for {wanted} arguments");
                 self.problems.at(case.left[0].span, message);
                 continue;
             }
-            // Each guard puts the later cases two levels further down.
-            self.depth += 2 * usize::from(case.guard.is_some());
-            if !self.descends(1, case.right.span) {
-                break;
-            }
-            rows.push(self.scoped(|lower| {
+            arms.push(self.scoped(|lower| {
                 let parts = case.left.iter().zip(arguments).map(|(t, ty)| lower.pattern(t, ty));
-                let pattern = parts.collect_vec().into_iter().exactly_one();
+                let mut parts = parts.collect_vec();
+                if guarded {
+                    let guard = case.guard.as_ref().map(|guard| lower.condition(guard));
+                    parts.push(guard.map_or(Pattern::Any, Pattern::Equal));
+                }
+                let pattern = parts.into_iter().exactly_one();
                 let pattern = pattern.unwrap_or_else(|parts| Pattern::List(parts.collect()));
-                let guard = case.guard.as_ref().map(|guard| lower.condition(guard));
-                (pattern, guard, lower.alike(&case.right, ty))
+                (pattern, lower.alike(&case.right, ty))
             }));
         }
-        self.depth = outer;
-        let matching =
-            |arms: Vec<_>| Expr::Match(subject.clone(), arms.into_iter().rev().collect());
-        let mut arms = Vec::from_iter(otherwise.map(|value| (Pattern::Any, value)));
-        for (pattern, guard, result) in rows.into_iter().rev() {
-            let Some(guard) = guard else {
-                arms.push((pattern, result));
-                continue;
-            };
-            let test =
-                Expr::binary(Binary::And, Expr::Is(subject.clone(), Box::new(pattern)), guard);
-            let choice = Expr::If(Box::new(test), Box::new(result), Box::new(matching(arms)));
-            arms = vec![(Pattern::Any, choice)];
+        if !guarded {
+            arms.extend(otherwise.map(|value| (Pattern::Any, value)));
+            return Expr::Match(Box::new(subject), arms);
         }
-        matching(arms)
+        // A match without arms fails, and its message shows the arguments.
+        arms.push((Pattern::Any, otherwise.unwrap_or(Expr::Match(Box::new(subject), Vec::new()))));
+        Expr::Match(Box::new(Expr::List(slots().chain([truth(true)]).collect())), arms)
     }
 }
 

@@ -3,11 +3,12 @@
 use super::types::STATE;
 use super::{Lower, Reach, Ty};
 use crate::ir::{Binary, Builtin, Expr, Init, InitItem, Run, STATES};
+use crate::lang::files;
 use crate::lang::syntax::{self, Form, Item, Line, Term};
 
 impl<'a> Lower<'a> {
     pub(super) fn init(&mut self) {
-        let lines = self.inherited(|item| matches!(item, Item::Init(_)), true);
+        let lines = files::inherited(self.files, |item| matches!(item, Item::Init(_)), true);
         let Some(Line { item: Item::Init(written), span }) = self.single("init", &lines) else {
             return self.missing("init", "init rest q0");
         };

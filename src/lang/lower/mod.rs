@@ -17,6 +17,7 @@ mod scope;
 mod shape;
 mod stage;
 mod types;
+mod vet;
 
 use std::sync::Arc;
 
@@ -77,7 +78,7 @@ enum TypeName<'a> {
 const PLACEHOLDER: Expr = Expr::Const(Value::None);
 
 pub fn lower(files: Files) -> Result<Protocol> {
-    let Files { sources, parsed, order, problems } = files;
+    let Files { sources, parsed, order, problems, .. } = files;
     let nameless = Source { name: String::new(), text: String::new() };
     let mut lower = Lower {
         files: &parsed,
@@ -97,13 +98,20 @@ pub fn lower(files: Files) -> Result<Protocol> {
         depth: 0,
         calculator: Instance::new(Arc::new(empty(vec![nameless])), 1, Vec::new())?,
     };
+    // A line that could not be read changes no other rule's meaning if it declares nothing.
+    let (unread, declares) = (lower.problems.count(), lower.problems.excuses_any());
     lower.header();
     lower.declare();
     lower.define_all();
     lower.marks();
+    let sound = !declares && lower.problems.count() == unread;
     lower.init();
     lower.rules();
+    let before_stages = lower.problems.count();
     lower.stages();
+    if sound && lower.problems.count() == before_stages {
+        lower.vet();
+    }
     lower.questions();
     lower.problems.finish(&lower.protocol.sources)?;
     Ok(lower.protocol)
@@ -141,18 +149,6 @@ impl<'a> Lower<'a> {
     fn lines(&self) -> impl Iterator<Item = &'a Line> + use<'a> {
         let files = self.files;
         self.order.iter().flat_map(move |&file| &files[file].lines)
-    }
-
-    /// The main file's lines of one kind. Without any, those of its first or last stage.
-    fn inherited(&self, wanted: impl Fn(&Item) -> bool, from_first: bool) -> Vec<&'a Line> {
-        let mut file = &self.files[0];
-        loop {
-            let lines: Vec<_> = file.lines.iter().filter(|line| wanted(&line.item)).collect();
-            match if from_first { file.stages.first() } else { file.stages.last() } {
-                Some(&(_, stage)) if lines.is_empty() => file = &self.files[stage],
-                _ => return lines,
-            }
-        }
     }
 
     /// The one line of a kind that a file may have.
@@ -207,14 +203,10 @@ impl<'a> Lower<'a> {
     /// The output, halting and accepting states.
     fn marks(&mut self) {
         let [output, halt, accept] = [Mark::Output, Mark::Halt, Mark::Accept].map(|mark| {
-            let lines =
-                self.inherited(|item| matches!(item, Item::Marked(m, _) if *m == mark), false);
-            let terms = lines.iter().flat_map(|line| match &line.item {
-                Item::Marked(_, terms) => &terms[..],
-                _ => &[],
-            });
-            (!lines.is_empty())
-                .then(|| self.within(Reach::Size, "a set of states", |lower| lower.states(terms)))
+            let terms = files::marked(self.files, mark);
+            (!terms.is_empty()).then(|| {
+                self.within(Reach::Size, "a set of states", |l| l.states(terms.into_iter()))
+            })
         });
         let protocol = &mut self.protocol;
         protocol.output = output.or(halt.clone()).unwrap_or(Pattern::Any);

@@ -138,7 +138,7 @@ impl<'a> Lower<'a> {
     }
 
     pub(super) fn unknown_name(&mut self, name: &str, span: Span, wanted: &Ty) {
-        let known = self.names_of(wanted);
+        let known = if self.problems.is_full() { Vec::new() } else { self.names_of(wanted) };
         let choices = || format!("choose from {}", known.iter().take(20).join(", "));
         let (what, help) = match wanted.present() {
             Ty::Enum(STATES) => ("state".to_owned(), "declare it in a `states` line".to_owned()),

@@ -7,39 +7,7 @@ use super::scope::Local;
 use super::types::STATE;
 use super::{Lower, PLACEHOLDER, Reach, Ty};
 use crate::ir::{Binary, Binder, Expr, Model, Pattern, Rule, Side, Span, Value};
-use crate::lang::syntax::{self, Form, Item, Term};
-
-/// The parts of a rule, whichever model's way it is written in.
-struct Parts<'a> {
-    states: [&'a Term; 2],
-    ports: Option<[&'a Term; 2]>,
-    results: [&'a Term; 2],
-    bonds: Option<[&'a Term; 2]>,
-}
-
-impl<'a> Parts<'a> {
-    fn of(rule: &'a syntax::Rule) -> Option<Parts<'a>> {
-        let unwrapped = |terms: &'a [Term]| match terms {
-            [Term { form: Form::Tuple(inner), .. }] => &inner[..],
-            _ => terms,
-        };
-        let ([a, b], [c, d], bonds) = match (unwrapped(&rule.left), unwrapped(&rule.right)) {
-            ([a, b], [c, d]) => ([a, b], [c, d], None),
-            ([a, b, old], [c, d, new]) => ([a, b], [c, d], Some([old, new])),
-            _ => return None,
-        };
-        let (states, ports) = match [a, b].map(|term| unwrapped(std::slice::from_ref(term))) {
-            [[a], [b]] => ([a, b], None),
-            [[a, p], [b, q]] => ([a, b], Some([p, q])),
-            _ => return None,
-        };
-        Some(Parts { states, ports, results: [c, d], bonds })
-    }
-
-    fn suit(&self, model: Model) -> bool {
-        self.ports.is_some() == model.is_grid() && self.bonds.is_some() == model.has_bonds()
-    }
-}
+use crate::lang::syntax::{self, Form, Item, Parts, Term};
 
 pub fn planar_ports() -> Expr {
     Expr::Const(Value::List(Model::Grid2d.ports().iter().copied().map(Value::Port).collect()))

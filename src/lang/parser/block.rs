@@ -1,6 +1,8 @@
 //! Functions, shapes and machines, which may run over several lines up to an `end`.
 
-use super::{Parsed, Parser};
+use itertools::{Either, Itertools};
+
+use super::{Failed, Parsed, Parser};
 use crate::lang::lexer::Kind;
 use crate::lang::syntax::{
     Body, Case, Drawing, Form, Formula, Function, Machine, MachineRow, Shape, Term, Word,
@@ -15,7 +17,7 @@ impl Parser<'_> {
             None if arguments.is_empty() => return self.expected("`=`"),
             None => Body::Cases(self.block(&name, Self::case)?),
         };
-        Ok(Function { name, arguments, result, body })
+        Ok(Function { name, arguments, result, body, made_up: false })
     }
 
     pub(super) fn shape(&mut self) -> Parsed<Shape> {
@@ -35,22 +37,27 @@ impl Parser<'_> {
 
     pub(super) fn machine(&mut self) -> Parsed<Machine> {
         let name = self.name()?;
-        Ok(Machine { rows: self.block(&name, Self::machine_row)?, name })
+        let lines = self.block(&name, |parser| match parser.ahead(1).kind == Kind::Name {
+            true if parser.link("start") => parser.term().map(Either::Left),
+            _ => parser.machine_row().map(Either::Right),
+        })?;
+        let (mut starts, rows): (Vec<_>, Vec<_>) = lines.into_iter().partition_map(|line| line);
+        match starts.get(1) {
+            Some(again) => self.fail(again.span, "a machine has one `start`", ""),
+            None if rows.is_empty() => self.fail(name.span, "this machine has no rows", ""),
+            None => Ok(Machine { name, start: starts.pop(), rows }),
+        }
     }
 
     fn machine_row(&mut self) -> Parsed<MachineRow> {
-        let start = self.at;
-        let mut from = vec![self.name()?];
-        while self.link("|") {
-            from.push(self.name()?);
-        }
-        if let Some(blank) = from.iter().find(|state| state.text == "_") {
-            return self.fail(blank.span, "a row names its states", "list them, as in `a | b`");
+        let (start, from) = (self.at, self.term()?);
+        if let Some(other) = from.alternatives().iter().find(|state| state.head().is_none()) {
+            return self.fail(other.span, "a row names its states", "list them, as in `a | b`");
         }
         self.expect(",")?;
         let (read, early_guard) = (self.term()?, self.after("if", Self::term)?);
         self.expect("->")?;
-        let to = Some(self.name()?).filter(|state| state.text != "_");
+        let to = self.term()?;
         self.expect(",")?;
         let write = self.term()?;
         self.expect(",")?;
@@ -74,13 +81,25 @@ impl Parser<'_> {
     fn block<T>(&mut self, name: &Word, line: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         self.end_of_line()?;
         let (mut lines, indented) = (Vec::new(), self.ahead(0).indent != Some(0));
+        let mut failed = false;
         while !self.at_block_end() {
             if self.ahead(0).kind == Kind::End || indented && self.ahead(0).indent == Some(0) {
-                return self.fail(name.span, format!("`{}` has no `end`", name.text), "");
+                let message = format!("`{}` has no `end`", name.text);
+                return if failed { Err(Failed) } else { self.fail(name.span, message, "") };
             }
+            let start = self.at;
             self.join();
-            lines.push(line(self)?);
-            self.end_of_line()?;
+            match line(self).and_then(|line| self.end_of_line().map(|()| line)) {
+                Ok(line) => lines.push(line),
+                Err(Failed) if self.problems.is_full() => return Err(Failed),
+                Err(Failed) => {
+                    self.skip_line(start);
+                    failed = true;
+                }
+            }
+        }
+        if failed {
+            return Err(Failed);
         }
         if lines.is_empty() {
             return self.fail(name.span, format!("`{}` is empty", name.text), "");

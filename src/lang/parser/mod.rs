@@ -40,6 +40,10 @@ pub fn file(source: usize, text: &str, problems: &mut Problems) -> Vec<Line> {
     let tokens = lexer::tokens(source, text);
     let (mut parser, mut lines) = (Parser::new(&tokens, problems), Vec::new());
     while tokens[parser.at].kind != Kind::End {
+        if parser.problems.is_full() {
+            parser.problems.file_missing = true;
+            break;
+        }
         let start = parser.at;
         parser.join();
         let keyword = parser.keyword();
@@ -64,8 +68,8 @@ impl<'a> Parser<'a> {
         Parser { tokens, at: 0, limit, joined: 0, open, depth: 0, let_level: None, problems }
     }
 
-    /// Skips what is left of a line that failed, and excuses the names that it may have declared.
-    fn recover(&mut self, start: usize, keyword: Option<&str>) {
+    /// Skips what is left of a line that failed, with the deeper lines that go on from it.
+    fn skip_line(&mut self, start: usize) {
         let indent = self.tokens[start].indent.unwrap_or(0);
         let starts_line = |token: &Token| {
             token.indent.is_some_and(|other| other <= indent) && token.nesting() >= 0
@@ -74,6 +78,13 @@ impl<'a> Parser<'a> {
         while !starts_line(&self.tokens[self.at]) {
             self.at += 1;
         }
+        self.open.clear();
+        (self.limit, self.depth, self.let_level) = (self.tokens.len() - 1, 0, None);
+    }
+
+    /// Goes on after a line that failed, and excuses the names that it may have declared.
+    fn recover(&mut self, start: usize, keyword: Option<&str>) {
+        self.skip_line(start);
         if self.at_block_end() {
             self.at += 1;
         }
@@ -90,8 +101,6 @@ impl<'a> Parser<'a> {
             // Its members and its states may be missed anywhere.
             self.problems.file_missing = true;
         }
-        self.open.clear();
-        (self.limit, self.depth, self.let_level) = (self.tokens.len() - 1, 0, None);
     }
 
     /// The token so many places ahead, whichever line it is on.
