@@ -62,14 +62,15 @@ impl Row {
     /// Turns each row so that its lesser side is first, sorts them, and drops idle repeats.
     pub(in crate::lang) fn canonical(rows: Vec<Row>, model: Model) -> Vec<Row> {
         let turned = |row: Row| if model.is_ordered() { row } else { row.swapped().min(row) };
-        let merged = |mut a: Row, b: Row| match a == b && a.weight.is_none() {
-            true => {
-                a.spans.extend(b.spans);
-                Ok(a)
+        let mut rows = rows.into_iter().map(turned).sorted().collect_vec();
+        rows.dedup_by(|again, first| {
+            let idle = again == first && first.weight.is_none();
+            if idle {
+                first.spans.append(&mut again.spans);
             }
-            false => Err((a, b)),
-        };
-        rows.into_iter().map(turned).sorted().coalesce(merged).collect()
+            idle
+        });
+        rows
     }
 
     fn swapped(&self) -> Row {
