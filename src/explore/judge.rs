@@ -13,7 +13,7 @@ use super::classes::{Classes, STRIDE};
 use super::{Explorer, Graph, Id, Observer};
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
-use crate::ir::{Expr, Instance, Observable, PropertyKind, Span};
+use crate::ir::{Binary, Builtin, Expr, Instance, Observable, PropertyKind, Span};
 use crate::solution::Reactor;
 
 /// Where a test applies.
@@ -61,9 +61,32 @@ fn record(sets: &mut [FixedBitSet], marks: Marks) {
     }
 }
 
+/// The value of a formula in every configuration that is not silent, if that alone settles it.
+fn when_active(formula: &Expr) -> Option<bool> {
+    match formula {
+        Expr::Observe(Observable::Silent) => Some(false),
+        Expr::Builtin(Builtin::Not, inner) => when_active(&inner[0]).map(|truth| !truth),
+        Expr::Binary(op @ (Binary::And | Binary::Or | Binary::Implies), left, right) => {
+            match (op, when_active(left)?) {
+                (Binary::And, false) => Some(false),
+                (Binary::Or, true) | (Binary::Implies, false) => Some(true),
+                _ => when_active(right),
+            }
+        }
+        _ => None,
+    }
+}
+
+impl Test {
+    fn may_mark_active(&self) -> bool {
+        let may_mark = |(formula, marked): &(Expr, bool)| when_active(formula) != Some(!marked);
+        self.watches_output || self.formula.as_ref().is_some_and(may_mark)
+    }
+}
+
 impl<'a> Judge<'a> {
     pub fn new(instance: &'a Instance, may_stop: bool) -> Judge<'a> {
-        use crate::ir::Binary::{And, Gt, Lt};
+        use Binary::{And, Gt, Lt};
         let (mut tests, mut firsts) = (Vec::new(), Vec::new());
         let more = |op, what, than| Expr::binary(op, Expr::Observe(what), than);
         let accepting = || Observable::Count(Box::new(instance.protocol.accept.clone()));
@@ -116,8 +139,8 @@ impl<'a> Judge<'a> {
     /// Tests the initial configurations that were expanded.
     pub fn mark_starts(&mut self, explorer: &Explorer<'_>) -> Result<()> {
         let starts = explorer.graph.starts.min(explorer.graph.expanded()) as Id;
-        let marked =
-            self.mark(Scope::Starts, &Vec::from_iter(0..starts), explorer, &Budget::default());
+        let chosen = |test: &Test| test.scope == Scope::Starts;
+        let marked = self.mark(chosen, &Vec::from_iter(0..starts), explorer, &Budget::default());
         marked.map(|unlimited| unlimited.expect("there was no limit"))
     }
 
@@ -128,18 +151,19 @@ impl<'a> Judge<'a> {
         explorer: &Explorer<'_>,
         budget: &Budget,
     ) -> Result<Result<(), Limit>> {
-        self.mark(Scope::Terminal, classes.active.items(), explorer, budget)
+        let chosen = |test: &Test| test.scope == Scope::Terminal && test.may_mark_active();
+        self.mark(chosen, classes.active.items(), explorer, budget)
     }
 
     fn mark(
         &mut self,
-        scope: Scope,
+        chosen: fn(&Test) -> bool,
         ids: &[Id],
         explorer: &Explorer<'_>,
         budget: &Budget,
     ) -> Result<Result<(), Limit>> {
-        let tests = || (0..).zip(&self.tests).filter(|(_, test)| test.scope == scope);
-        if tests().next().is_none() {
+        let tests: Vec<_> = (0..).zip(&self.tests).filter(|(_, test)| chosen(test)).collect();
+        if tests.is_empty() {
             return Ok(Ok(()));
         }
         let mut marks = self.marks.clone();
@@ -149,7 +173,7 @@ impl<'a> Judge<'a> {
                 explorer.with_reactor(|reactor| {
                     for &id in ids.iter().take_while(|&id| id % 64 != 0 || budget.poll().is_ok()) {
                         explorer.reload(reactor, id);
-                        for (index, test) in tests() {
+                        for &(index, test) in &tests {
                             marks.extend(self.marks_here(test, reactor)?.then_some((index, id)));
                         }
                     }

@@ -36,15 +36,29 @@ impl Layout {
         (0..self.width).for_each(|byte| key.push((count >> (8 * byte)) as u8));
     }
 
-    /// Overwrites the count that ends at `end`.
+    /// Adds one to the counts at the first two `ends` and takes one from the other two, skipping an
+    /// end of 0. Returns false if a count falls to 0, which no key may hold.
     #[inline]
-    pub fn patch(self, key: &mut [u8], end: usize, count: u64) {
-        if self.width == 1 {
-            key[end - 1] = count as u8;
-        } else {
-            for (byte, place) in key[end - self.width..end].iter_mut().enumerate() {
-                *place = (count >> (8 * byte)) as u8;
+    pub fn recount(self, key: &mut [u8], ends: [u32; 4]) -> bool {
+        let mut positive = true;
+        for (role, end) in ends.into_iter().enumerate().filter(|&(_, end)| end != 0) {
+            // A count may wrap round on the way, but ends between 0 and n.
+            let (step, carries) = if role < 2 { (1, 0) } else { (u8::MAX, u8::MAX) };
+            if self.width == 1 {
+                let count = &mut key[end as usize - 1];
+                *count = count.wrapping_add(step);
+                positive &= role < 2 || *count != 0;
+                continue;
             }
+            let count = &mut key[end as usize - self.width..end as usize];
+            for byte in count.iter_mut() {
+                *byte = byte.wrapping_add(step);
+                if *byte != carries {
+                    break;
+                }
+            }
+            positive &= role < 2 || count.iter().any(|&byte| byte != 0);
         }
+        positive
     }
 }

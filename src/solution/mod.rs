@@ -19,6 +19,7 @@ mod named;
 mod reactions;
 mod reactor;
 mod species;
+mod successor;
 mod table;
 mod view;
 

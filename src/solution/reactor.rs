@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
-use itertools::Itertools;
 
 use super::Roles;
 use super::body::{Body, NOBODY, Node};
@@ -13,6 +12,7 @@ use super::codec::Codec;
 use super::key::Layout;
 use super::reactions::{Bench, Reaction};
 use super::species::SpeciesCache;
+use super::successor::Edit;
 use crate::error::Result;
 use crate::ir::{Fault, Group, Start};
 
@@ -26,11 +26,11 @@ pub struct Reactor<'a> {
     pairs: HashMap<[u32; 2], Range<u32>>,
     /// The numbers of permitted interactions, by slots; within one body the second is `NOBODY`.
     permitted: HashMap<[u32; 2], u64>,
-    layout: Layout,
+    pub(super) layout: Layout,
     pub coverage: Coverage,
     // The configuration at hand.
-    key: Vec<u8>,
-    hash: u64,
+    pub(super) key: Vec<u8>,
+    pub(super) hash: u64,
     pub(super) entries: Vec<Entry>,
     pub(super) transitions: Vec<Transition>,
 }
@@ -42,7 +42,7 @@ pub(super) struct Entry {
     pub count: u64,
     pub slot: u32,
     /// Where its part of the key ends.
-    end: u32,
+    pub end: u32,
     roles: Roles,
 }
 
@@ -51,6 +51,7 @@ pub(super) struct Transition {
     /// The entries of the reactants. Within one body the second is `NOBODY`.
     pub entries: [u32; 2],
     pub reaction: u32,
+    pub edit: Edit,
 }
 
 /// How many permitted interactions lead along a transition, each weighted by the chance that it
@@ -132,6 +133,7 @@ impl<'a> Reactor<'a> {
         self.reactions.clear();
         self.pairs.clear();
         self.permitted.clear();
+        self.key.clear();
     }
 
     pub(super) fn load_keeping_states(&mut self, key: &[u8]) -> Result<(), Fault> {
@@ -139,10 +141,41 @@ impl<'a> Reactor<'a> {
         if self.cache.nodes > MOST_NODES || cached > MOST_REACTIONS {
             self.forget_species();
         }
+        let found = match self.recount(key) {
+            Some(true) => return Ok(()),
+            Some(false) => self.find_transitions(),
+            None => self.find_entries(key).and_then(|()| self.find_transitions()),
+        };
+        // What is left of a configuration with a fault must not be taken over by the next one.
+        found.inspect_err(|_| self.key.clear())
+    }
+
+    /// Takes up `key` if it has the species of the configuration at hand, as most do in a large
+    /// population, and says whether it has the same transitions too.
+    #[inline]
+    fn recount(&mut self, key: &[u8]) -> Option<bool> {
+        if key.len() != self.key.len() {
+            return None;
+        }
+        let (mut rest, mut hash, mut alike) = (key, 0u64, true);
+        for entry in &mut self.entries {
+            let (id, count) = self.layout.take(&mut rest);
+            if id != entry.species.id {
+                return None;
+            }
+            alike &= (count == 1) == (entry.count == 1);
+            entry.count = count;
+            hash = hash.wrapping_add(entry.species.hash.wrapping_mul(count));
+        }
+        self.hash = hash;
+        self.key.copy_from_slice(key);
+        Some(alike)
+    }
+
+    fn find_entries(&mut self, key: &[u8]) -> Result<(), Fault> {
         self.key.clear();
         self.key.extend_from_slice(key);
         self.entries.clear();
-        self.transitions.clear();
         self.hash = 0;
         let mut rest = key;
         while !rest.is_empty() {
@@ -154,11 +187,12 @@ impl<'a> Reactor<'a> {
             self.hash = self.hash.wrapping_add(species.hash.wrapping_mul(count));
             self.entries.push(Entry { species, count, slot, end, roles });
         }
-        self.find_transitions()
+        Ok(())
     }
 
     #[inline]
     fn find_transitions(&mut self) -> Result<(), Fault> {
+        self.transitions.clear();
         for i in 0..self.entries.len() {
             let Entry { slot, count, roles, .. } = self.entries[i];
             let alone = match self.cache.get(slot).alone.clone() {
@@ -182,7 +216,11 @@ impl<'a> Reactor<'a> {
 
     #[inline]
     fn add_transitions(&mut self, entries: [u32; 2], reactions: Range<u32>) {
-        reactions.for_each(|reaction| self.transitions.push(Transition { entries, reaction }));
+        for reaction in reactions {
+            let edit =
+                Edit::new(&self.entries, entries, &self.reactions[reaction as usize].products);
+            self.transitions.push(Transition { entries, reaction, edit });
+        }
     }
 
     #[inline(never)]
@@ -208,52 +246,6 @@ impl<'a> Reactor<'a> {
         self.reactions[self.transitions[transition].reaction as usize].changes_output
     }
 
-    /// Appends the key that a transition leads to, and returns its hash.
-    #[inline]
-    pub fn write_successor(&mut self, transition: usize, key: &mut Vec<u8>) -> u64 {
-        let Transition { entries: reactants, reaction } = self.transitions[transition];
-        let products = &self.reactions[reaction as usize].products[..];
-        let (entries, mut hash) = (&mut self.entries[..], self.hash);
-        // The counts are changed in place, and put back below.
-        let mut touched = [reactants[0], reactants[1], NOBODY, NOBODY];
-        let mut same_species = true;
-        for (product, touched) in products.iter().zip(&mut touched[2..]) {
-            hash = hash.wrapping_add(product.hash);
-            match entries.iter().position(|entry| entry.species.id == product.id) {
-                Some(at) => (*touched, entries[at].count) = (at as u32, entries[at].count + 1),
-                None => same_species = false,
-            }
-        }
-        for reactant in reactants {
-            if let Some(entry) = entries.get_mut(reactant as usize) {
-                hash = hash.wrapping_sub(entry.species.hash);
-                entry.count -= 1;
-                same_species &= entry.count > 0;
-            }
-        }
-        if same_species {
-            let start = key.len();
-            key.extend_from_slice(&self.key);
-            for entry in touched.iter().filter_map(|&at| entries.get(at as usize)) {
-                self.layout.patch(key, start + entry.end as usize, entry.count);
-            }
-        } else {
-            let fresh = products.iter().zip(&touched[2..]).filter(|(_, at)| **at == NOBODY);
-            let fresh = fresh.map(|(product, _)| *product).dedup_with_count();
-            let fresh = fresh.map(|(count, species)| (species, count as u64));
-            let kept = entries.iter().filter(|entry| entry.count > 0);
-            for (species, count) in kept.map(|entry| (entry.species, entry.count)).merge(fresh) {
-                self.layout.put(key, species, count);
-            }
-        }
-        for (role, at) in touched.into_iter().enumerate() {
-            if let Some(entry) = entries.get_mut(at as usize) {
-                entry.count = if role < 2 { entry.count + 1 } else { entry.count - 1 };
-            }
-        }
-        hash
-    }
-
     /// How many bodies, or unordered pairs of bodies, two entries stand for.
     fn ways(&self, [i, j]: [u32; 2]) -> u128 {
         let count = |at: u32| u128::from(self.entries[at as usize].count);
@@ -265,7 +257,7 @@ impl<'a> Reactor<'a> {
     }
 
     pub fn rate(&self, transition: usize) -> Result<Rate> {
-        let Transition { entries, reaction } = self.transitions[transition];
+        let Transition { entries, reaction, .. } = self.transitions[transition];
         let (numer, denom) = self.reactions[reaction as usize].exact_share()?.into_raw();
         Ok(Rate { ways: self.ways(entries), numer, denom })
     }

@@ -28,7 +28,7 @@ fn a_witness_and_a_deadlock_are_drawn() {
 fn three_dimensions_are_drawn_in_layers() {
     assert_snapshot!(check(
         "square3d",
-        &["-n", "4", "--property", "apart: always largest < 4", "--only", "apart"],
+        &["-n", "5", "--property", "apart: always largest < 5", "--only", "apart"],
         1
     ));
 }
