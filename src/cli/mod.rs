@@ -10,6 +10,7 @@ mod merge;
 mod mutate;
 mod new;
 mod options;
+mod pictures;
 mod prove;
 mod replay;
 mod run;
@@ -18,6 +19,7 @@ mod specs;
 mod table;
 mod terminal;
 mod test;
+mod watch;
 
 use std::process::ExitCode;
 

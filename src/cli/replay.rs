@@ -6,11 +6,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde_json::json;
 
+use super::pictures::{Pictures, not_written};
 use super::{Exit, files, terminal};
 use crate::error::{Error, Result};
 use crate::ir::{Instance, Protocol, Sweep};
 use crate::lang;
-use crate::report::check::{Steps, draw, trace_text};
+use crate::report::check::{Steps, draw, line_of, trace_text};
+use crate::report::picture::Story;
 use crate::report::{JSON_FORMAT, text::counted};
 use crate::trace::{self, Ending, Rejection, Shows, Trace};
 
@@ -24,6 +26,8 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    pictures: Pictures,
 }
 
 /// Reads a saved trace, with the instance that it was made from. The replayer has accepted it.
@@ -52,10 +56,12 @@ fn instance_for(trace: &Trace, protocol: Protocol) -> Result<Instance> {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let (trace, mut instance) = load(&args.trace)?;
-    if let Some(file) = &args.against {
-        instance = instance_for(&trace, files::load(file, &[])?)?;
-    }
+    let (trace, saved) = load(&args.trace)?;
+    let instance = match &args.against {
+        Some(file) => instance_for(&trace, files::load(file, &[])?)?,
+        None => saved.clone(),
+    };
+    args.pictures.expect_writable(&instance.protocol, [&*args.trace])?;
     let mut report = json!({
         "format": JSON_FORMAT,
         "protocol": instance.protocol.name,
@@ -82,25 +88,62 @@ pub fn run(args: &Args) -> Result<Exit> {
             Exit::Undecided
         }
     };
-    match (args.json, replayed) {
-        (true, _) => terminal::print_json(&report)?,
-        (false, Ok(_)) => terminal::print(&trace_text(&instance, &trace, Steps::All)?)?,
-        (false, Err(rejection)) => terminal::print(&parting(&instance, &trace, &rejection))?,
+    if args.json {
+        terminal::print_json(&report)?;
+    }
+    match replayed {
+        Ok(_) => {
+            if !args.json {
+                terminal::print(&trace_text(&instance, &trace, Steps::All)?)?;
+            }
+            args.pictures.write_trace(&instance, &trace)?;
+        }
+        Err(rejection) => report_parting(args, [&saved, &instance], &trace, &rejection)?,
     }
     Ok(exit)
 }
 
-/// Where a trace and another protocol part, with the last configuration that they share.
-fn parting(instance: &Instance, trace: &Trace, rejection: &Rejection) -> String {
+/// Says where a trace and another protocol part, and draws what they share.
+fn report_parting(
+    args: &Args,
+    [saved, other]: [&Instance; 2],
+    trace: &Trace,
+    rejection: &Rejection,
+) -> Result<()> {
     let shared = rejection.step.map_or(trace.steps.len(), |step| step - 1);
-    let common = Trace { steps: trace.steps[..shared].to_vec(), ..trace.clone() };
-    let (name, why) = (&instance.protocol.name, &rejection.why);
-    let Ok(world) = trace::replay_steps(instance, &common, |_, _, _| Ok(())) else {
-        return format!("The trace and {name} part at the start: {why}.\n");
+    let steps = trace.steps[..shared].to_vec();
+    let common = Trace { steps, shows: Shows::Run, loop_start: None, ..trace.clone() };
+    let (name, why) = (&other.protocol.name, &rejection.why);
+    let print = |text: String| if args.json { Ok(()) } else { terminal::print(&text) };
+    let Ok(world) = trace::replay_steps(other, &common, |_, _, _| Ok(())) else {
+        print(format!("The trace and {name} part at the start: {why}.\n"))?;
+        args.pictures.files().for_each(|path| not_written(path, "they share nothing"));
+        return Ok(());
     };
-    let lead = match rejection.step {
-        Some(step) => format!("The trace and {name} part at step {step}"),
-        None => format!("{name} allows every step of the trace, but it no longer shows the same"),
+    let (title, moral) = match rejection.step {
+        Some(step) => (
+            format!("The trace and {name} part at step {step}"),
+            format!("{why}. The trace took the rule {}", rule_of(saved, trace, step)),
+        ),
+        None => (
+            format!("{name} allows every step of the trace, but it no longer shows the same"),
+            why.clone(),
+        ),
     };
-    format!("{lead}: {why}.\n\nAfter {}:\n{}", counted(shared as u64, "step"), draw(&world))
+    let after = counted(shared as u64, "step");
+    print(format!("{title}: {moral}.\n\nAfter {after}:\n{}", draw(&world)))?;
+    if args.pictures.wanted() {
+        let mut story = Story::of(other, &common)?;
+        (story.title, story.moral) = (format!("{title}."), format!("Here {moral}."));
+        args.pictures.write(&story)?;
+    }
+    Ok(())
+}
+
+/// The rule that a step of a valid trace takes, with its place.
+fn rule_of(instance: &Instance, trace: &Trace, step: usize) -> String {
+    let taken = trace::rules_taken(instance, trace).expect("it was replayed when it was loaded");
+    let (protocol, rule) = (&instance.protocol, taken[step - 1]);
+    let span = protocol.rules[rule].span;
+    format!("`{}` ({} of the old table)", protocol.excerpt(span), line_of(protocol, span))
 }

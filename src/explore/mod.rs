@@ -7,10 +7,12 @@ mod judge;
 mod pages;
 mod paths;
 mod search;
+mod survey;
 mod verdict;
 mod visited;
 mod witness;
 
 pub use graph::{Graph, Id};
 pub use search::{Explorer, Observer, Stop, reachable};
-pub use verdict::{Checked, Finding, Verdict, check};
+pub use survey::Survey;
+pub use verdict::{Checked, Finding, Verdict, check, check_and_survey};

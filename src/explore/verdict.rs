@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 use super::classes::Classes;
 use super::judge::Judge;
 use super::paths::{Path, shortest};
-use super::{Explorer, Id, Stop};
+use super::{Explorer, Id, Stop, Survey};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ir::{Instance, Property, PropertyKind};
@@ -72,6 +72,16 @@ impl Checked {
 
 /// Decides every property of an instance. `reduce` allows whatever keeps verdicts and prefixes.
 pub fn check(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Checked> {
+    check_and_survey(instance, reduce, budget, |_| Ok(()))
+}
+
+/// The same, letting `look` see the graph before it is dropped.
+pub fn check_and_survey(
+    instance: &Instance,
+    reduce: bool,
+    budget: &Budget,
+    look: impl FnOnce(&Survey<'_>) -> Result<()>,
+) -> Result<Checked> {
     let chemistry = Chemistry::new(instance, Options { reduce, ..Options::default() });
     let mut judge = Judge::new(instance, reduce);
     let explorer = Explorer::run(&chemistry, budget, &mut judge)?;
@@ -99,6 +109,7 @@ pub fn check(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Check
     if instance.protocol.has_fields() {
         findings.push(court.in_range()?);
     }
+    look(&Survey::new(&explorer, &court.classes))?;
     Ok(Checked {
         instance: instance.clone(),
         configurations: graph.found,

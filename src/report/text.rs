@@ -13,6 +13,11 @@ pub fn paint(style: Style, text: impl std::fmt::Display) -> String {
     format!("{style}{text}{style:#}")
 }
 
+/// A text without its styles.
+pub fn plain(text: &str) -> String {
+    anstream::adapter::strip_str(text).to_string()
+}
+
 /// The columns that a styled text takes on the screen.
 pub fn width(text: &str) -> usize {
     anstream::adapter::strip_str(text).map(|plain| plain.chars().count()).sum()

@@ -16,6 +16,7 @@ mod codec;
 mod key;
 mod moves;
 mod named;
+mod portrait;
 mod reactions;
 mod reactor;
 mod species;

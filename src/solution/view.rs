@@ -9,7 +9,7 @@ use crate::ir::{Part, Value, View};
 
 impl Reactor<'_> {
     /// Each species of the configuration, with its count.
-    fn bodies(&self) -> impl Iterator<Item = (&Body, u64)> {
+    pub(super) fn bodies(&self) -> impl Iterator<Item = (&Body, u64)> {
         self.entries.iter().map(|entry| (&self.cache.get(entry.slot).surface.body, entry.count))
     }
 

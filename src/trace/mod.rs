@@ -10,5 +10,5 @@ mod view;
 mod world;
 
 pub use format::{Contact, Shows, StartGroup, Step, Trace};
-pub use replay::{Ending, Rejection, Replayed, replay, replay_steps};
+pub use replay::{Ending, Rejection, Replayed, replay, replay_steps, rules_taken};
 pub use world::{Applied, Node, World};

@@ -79,6 +79,16 @@ pub fn replay_steps<'a>(
     Ok(world)
 }
 
+/// For each step, the first of the rules that give its result.
+pub fn rules_taken(instance: &Instance, trace: &Trace) -> Result<Vec<usize>, Rejection> {
+    let mut rules = Vec::new();
+    replay_steps(instance, trace, |_, _, applied| {
+        rules.extend(applied.map(|applied| applied.outcome.rules[0]));
+        Ok(())
+    })?;
+    Ok(rules)
+}
+
 /// Takes every step, and checks that the trace shows what it says.
 pub fn replay<'a>(instance: &'a Instance, trace: &Trace) -> Result<Replayed<'a>, Rejection> {
     let named = |name: &str| {

@@ -85,7 +85,7 @@ pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
     Ok(text + &never_met(protocol, results) + &conclusion(protocol, results))
 }
 
-fn stop_reason(stop: &Stop) -> String {
+pub fn stop_reason(stop: &Stop) -> String {
     match stop {
         Stop::Limit(limit) => limit.to_string(),
         Stop::OutOfRange { .. } => "a field leaves its range".to_owned(),
@@ -135,7 +135,7 @@ fn table(protocol: &Protocol, results: &[Checked]) -> String {
 }
 
 /// Rules and states that no size reached. Only a complete search can tell.
-fn never_met(protocol: &Protocol, results: &[Checked]) -> String {
+pub fn never_met(protocol: &Protocol, results: &[Checked]) -> String {
     let mut text = String::new();
     if results.is_empty() || results.iter().any(|checked| checked.stop.is_some()) {
         return text;
@@ -163,7 +163,7 @@ fn never_met(protocol: &Protocol, results: &[Checked]) -> String {
     text
 }
 
-fn conclusion(protocol: &Protocol, results: &[Checked]) -> String {
+pub fn conclusion(protocol: &Protocol, results: &[Checked]) -> String {
     let with = |verdict| {
         let findings = results.iter().flat_map(|checked| &checked.findings);
         findings.filter(|finding| finding.verdict == verdict).map(|f| &f.name).unique().join(", ")

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::draw;
 use crate::error::{Error, Result};
 use crate::explore::Verdict;
-use crate::ir::{Instance, Property, Protocol, Value};
+use crate::ir::{Instance, Property, Protocol, Span, Value};
 use crate::report::text::{FAINT, STRONG, counted, paint};
 use crate::trace::{Applied, Ending, Shows, Step, Trace, World, replay, replay_steps};
 
@@ -72,7 +72,7 @@ pub fn trace_text(instance: &Instance, trace: &Trace, steps: Steps) -> Result<St
     Ok(text)
 }
 
-fn heading(instance: &Instance, trace: &Trace) -> String {
+pub fn heading(instance: &Instance, trace: &Trace) -> String {
     let protocol = &instance.protocol;
     let (name, verdict) = match &trace.shows {
         Shows::Violation { property } => (&**property, Verdict::Violated),
@@ -99,22 +99,29 @@ fn heading(instance: &Instance, trace: &Trace) -> String {
     )
 }
 
+/// Which of a step's two nodes its rule names first.
+pub fn first_side(instance: &Instance, step: &Step, applied: &Applied) -> usize {
+    let fits = |side: usize| {
+        let port = step.contact.ports.map(|ports| ports[side]);
+        instance.may_match(applied.outcome.rules[0], side, &applied.before[side], port)
+    };
+    usize::from(!(fits(0) && fits(1)))
+}
+
+/// `line 8`, or with the file's name if that is not the main one.
+pub fn line_of(protocol: &Protocol, span: Span) -> String {
+    let place = protocol.place(span);
+    match span.source {
+        0 => format!("line {}", place.line),
+        _ => format!("{}:{}", place.file, place.line),
+    }
+}
+
 /// The rule with its place, and what the step changed.
 fn step_lines(world: &World<'_>, step: &Step, applied: &Applied) -> [String; 2] {
     let protocol = &*world.instance.protocol;
-    let rule = applied.outcome.rules[0];
-    let span = protocol.rules[rule].span;
-    // The nodes are listed in the order in which the rule names them.
-    let fits = |side: usize| {
-        let port = step.contact.ports.map(|ports| ports[side]);
-        world.instance.may_match(rule, side, &applied.before[side], port)
-    };
-    let first = usize::from(!(fits(0) && fits(1)));
-    let place = protocol.place(span);
-    let place = match span.source {
-        0 => format!("line {}", place.line),
-        _ => format!("{}:{}", place.file, place.line),
-    };
+    let span = protocol.rules[applied.outcome.rules[0]].span;
+    let (first, place) = (first_side(world.instance, step, applied), line_of(protocol, span));
     let ids = step.contact.nodes;
     let nodes = ids.map(|id| world.node(id));
     let describe = |side: usize| {
@@ -144,7 +151,7 @@ fn step_lines(world: &World<'_>, step: &Step, applied: &Applied) -> [String; 2] 
 }
 
 /// `a → b`, or only the fields that differ.
-fn change(protocol: &Protocol, before: &Value, after: &Value) -> String {
+pub fn change(protocol: &Protocol, before: &Value, after: &Value) -> String {
     match (before, after) {
         (Value::Variant(variant, _), _) if before == after => {
             format!("{} stays", protocol.variant(*variant).name)
