@@ -110,7 +110,7 @@ impl<'a> Judge<'a> {
                     let ended = Expr::binary(And, Expr::Observe(Observable::Silent), halted);
                     test(Scope::Terminal, Some(&ended), false);
                 }
-                PropertyKind::Computes(_) => {
+                PropertyKind::Computes(_) | PropertyKind::Decides => {
                     test(Scope::Starts, formula, true);
                     test(Scope::Terminal, Some(&more(Lt, accepting(), Expr::N)), true);
                     test(Scope::Terminal, Some(&more(Gt, accepting(), Expr::int(0))), true);

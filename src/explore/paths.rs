@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
+
 use super::classes::STRIDE;
 use super::{Graph, Id};
 use crate::budget::Budget;
@@ -53,4 +55,29 @@ pub fn shortest(
         }
     }
     None
+}
+
+/// The configurations from which one of `targets` can be reached.
+pub fn ancestors(graph: &Graph, targets: &FixedBitSet) -> FixedBitSet {
+    let edges = || {
+        let from = 0..graph.expanded() as Id;
+        from.flat_map(|from| graph.successors(from).iter().map(move |&to| (from, to as usize)))
+    };
+    // A counting sort of the edges by their heads, after which `bounds` delimits each one's tails.
+    let mut bounds = vec![0; graph.found + 1];
+    edges().for_each(|(_, to)| bounds[to] += 1);
+    (1..bounds.len()).for_each(|id| bounds[id] += bounds[id - 1]);
+    let mut tails = vec![0; graph.transitions()];
+    for (from, to) in edges() {
+        bounds[to] -= 1;
+        tails[bounds[to]] = from;
+    }
+    let mut reached = FixedBitSet::with_capacity(graph.found);
+    let mut pending: Vec<usize> = targets.ones().collect();
+    reached.extend(targets.ones());
+    while let Some(id) = pending.pop() {
+        let earlier = tails[bounds[id]..bounds[id + 1]].iter().map(|&from| from as usize);
+        pending.extend(earlier.filter(|&from| !reached.put(from)));
+    }
+    reached
 }

@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 
 use super::classes::Classes;
 use super::judge::Judge;
-use super::paths::{Path, shortest};
 use super::{Explorer, Id, Stop, Survey};
+use super::paths::{Path, ancestors, shortest};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ir::{Instance, Property, PropertyKind};
@@ -157,6 +157,7 @@ impl Court<'_> {
             PropertyKind::Possibly(_) => {
                 (Shows::Witness { property: name.clone() }, Verdict::Holds, Verdict::Violated)
             }
+            PropertyKind::Decides => return self.decide_consensus(property, marks, violation),
             _ => return self.decide_long_run(property, marks, violation),
         };
         let path = marks[0].minimum().map(|first| explorer.path_to(first as Id));
@@ -170,17 +171,43 @@ impl Court<'_> {
         marks: &[FixedBitSet],
         shows: Shows,
     ) -> Result<Finding> {
-        let explorer = self.explorer;
-        let trace = self.offence(&property.kind, marks).map(|(path, wrong)| {
-            let wrong = |id: Id| wrong.is_none_or(|wrong| wrong.contains(id as usize));
-            let silent = explorer.graph.successors(path.last).is_empty();
-            let lap = if silent { Vec::new() } else { explorer.loop_from(path.last, wrong) };
-            explorer.trace(&path, &lap, Some(shows))
+        let trace = self.offence(&property.kind, marks).map(|offence| {
+            self.explorer.trace(&offence.0, &self.lap(&offence), Some(shows))
         });
         let found = trace.transpose()?.map(|trace| (Verdict::Violated, trace));
         // A class that was not explored to its end may be entered sooner.
         let shortest = self.stop.is_none();
         Ok(Finding { shortest, ..self.finding(&property.name, found, Verdict::Holds) })
+    }
+
+    /// `decides` fails where one start can end with a node that rejects, and with one that accepts.
+    fn decide_consensus(
+        &self,
+        property: &Property,
+        marks: &[FixedBitSet],
+        shows: Shows,
+    ) -> Result<Finding> {
+        let (explorer, rejecting, accepting) = (self.explorer, &marks[1], &marks[2]);
+        let may_accept = ancestors(&explorer.graph, accepting);
+        let starts = (0..explorer.graph.starts as Id).filter(|&id| may_accept[id as usize]);
+        let trace = self.way_to_wrong(starts, rejecting).map(|offence| {
+            let other = self.way_to_wrong([offence.0.first].into_iter(), accepting);
+            let other = other.expect("this start may end with an accepting node");
+            let mut trace = explorer.transcribe(&offence.0, &self.lap(&offence), Some(shows.clone()))?;
+            let rival = explorer.transcribe(&other.0, &self.lap(&other), Some(shows))?;
+            trace.rival = (rival != trace).then(|| Box::new(rival));
+            explorer.vouched(trace)
+        });
+        let found = trace.transpose()?.map(|trace| (Verdict::Violated, trace));
+        let shortest = self.stop.is_none();
+        Ok(Finding { shortest, ..self.finding(&property.name, found, Verdict::Holds) })
+    }
+
+    /// A loop through the class in which an offence ends, or nothing if that is silent.
+    fn lap(&self, (path, wrong): &Offence<'_>) -> Vec<usize> {
+        let wrong = |id: Id| wrong.is_none_or(|wrong| wrong.contains(id as usize));
+        let silent = self.explorer.graph.successors(path.last).is_empty();
+        if silent { Vec::new() } else { self.explorer.loop_from(path.last, wrong) }
     }
 
     fn offence<'m>(&self, kind: &PropertyKind, marks: &'m [FixedBitSet]) -> Option<Offence<'m>> {

@@ -55,6 +55,10 @@ impl Explorer<'_> {
     /// The path and then the loop as a trace, which the plain replayer has accepted.
     /// Without `shows`, the path ends where a field can leave its range.
     pub fn trace(&self, path: &Path, lap: &[usize], shows: Option<Shows>) -> Result<Trace> {
+        self.vouched(self.transcribe(path, lap, shows)?)
+    }
+
+    pub(super) fn transcribe(&self, path: &Path, lap: &[usize], shows: Option<Shows>) -> Result<Trace> {
         let instance = self.chemistry.instance;
         let start = self.start(path.first)?;
         let mut named = Named::new(self.chemistry, &start)?;
@@ -69,7 +73,11 @@ impl Explorer<'_> {
             None => Shows::OutOfRange { interaction: contact(named.out_of_range()?) },
         };
         let loop_start = (!lap.is_empty()).then_some(path.transitions.len());
-        let trace = Trace { steps, loop_start, ..Trace::starting(instance, &start, shows) };
+        Ok(Trace { steps, loop_start, ..Trace::starting(instance, &start, shows) })
+    }
+
+    pub(super) fn vouched(&self, trace: Trace) -> Result<Trace> {
+        let instance = self.chemistry.instance;
         match trace::replay(instance, &trace) {
             Ok(_) => Ok(trace),
             Err(why) => Err(Error::new(format!(

@@ -22,6 +22,8 @@ pub enum PropertyKind {
     Terminates,
     /// The formula is read in the initial configuration.
     Computes(Expr),
+    /// It computes some predicate: each initial configuration has only one consensus to end in.
+    Decides,
 }
 
 #[derive(Clone, Debug)]
@@ -77,7 +79,7 @@ impl PropertyKind {
             | PropertyKind::EventuallyAlways(formula)
             | PropertyKind::Computes(formula) => Some(formula),
             PropertyKind::Stabilizes(formula) => formula.as_ref(),
-            PropertyKind::Terminates => None,
+            PropertyKind::Terminates | PropertyKind::Decides => None,
         }
     }
 }

@@ -220,6 +220,7 @@ pub enum Question {
     Stabilizes(Option<Term>),
     Terminates,
     Computes(Term),
+    Decides,
     Bounded(Box<Quantity>, Binary, Term),
 }
 

@@ -24,6 +24,9 @@ pub struct Trace {
     /// If present, the steps from this one on return to where they began, up to renaming.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub loop_start: Option<usize>,
+    /// Against `decides`: a second execution from the same start, in whose end a node accepts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rival: Option<Box<Trace>>,
     /// The protocol's text. Reports leave it out; saved traces have it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sources: Vec<Source>,
@@ -110,6 +113,7 @@ impl Trace {
             start: StartGroup::list(instance, start),
             steps: Vec::new(),
             loop_start: None,
+            rival: None,
             sources: Vec::new(),
         }
     }

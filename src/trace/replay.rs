@@ -126,9 +126,34 @@ pub fn replay<'a>(instance: &'a Instance, trace: &Trace) -> Result<Replayed<'a>,
             Property { kind: PropertyKind::Possibly(_), .. } => {
                 Err(format!("`{property}` is a `possibly`, which no one trace can refute").into())
             }
-            property => LongRun::replay(instance, property, trace),
+            property @ Property { kind: PropertyKind::Decides, .. } => {
+                two_answers(instance, property, trace)
+            }
+            property => LongRun::replay(instance, property, trace, false),
         },
     }
+}
+
+/// Checks that a node rejects in the end of the trace, and that one accepts in the end of its
+/// rival, or with no rival in its own.
+fn two_answers<'a>(
+    instance: &'a Instance,
+    property: &Property,
+    trace: &Trace,
+) -> Result<Replayed<'a>, Rejection> {
+    let mut replayed = LongRun::replay(instance, property, trace, true)?;
+    let rival = trace.rival.as_deref().unwrap_or(trace);
+    require(rival.start == trace.start, "the two executions have different starts")?;
+    let other = LongRun::replay(instance, property, rival, false)
+        .map_err(|why| format!("in the other execution, {why}"))?;
+    if other.ending == (Ending::Loop { checked: false }) {
+        replayed.ending = other.ending;
+    }
+    if trace.rival.is_some() || other.after != replayed.after {
+        let (_, end) = other.why.split_once(", and ").unwrap_or_default();
+        replayed.why += &format!(" Yet the same start can also end where {end}");
+    }
+    Ok(replayed)
 }
 
 fn out_of_range(world: &World<'_>, contact: &Contact) -> Result<String, Rejection> {
@@ -154,7 +179,8 @@ fn formula_text(instance: &Instance, property: &Property) -> String {
         PropertyKind::Always(_) => (&["always"][..], ""),
         PropertyKind::Possibly(_) => (&["possibly"][..], ""),
         PropertyKind::Computes(_) => (&["computes"][..], ""),
-        PropertyKind::Eventually(_) | PropertyKind::Terminates => (&["eventually"][..], ""),
+        PropertyKind::Eventually(_) => (&["eventually"][..], ""),
+        PropertyKind::Terminates | PropertyKind::Decides => (&[][..], ""),
     };
     let rest =
         keywords.iter().fold(&*body, |rest, word| rest.strip_prefix(word).unwrap_or(rest).trim());
@@ -166,7 +192,7 @@ struct LongRun<'a, 'p> {
     instance: &'a Instance,
     property: &'p Property,
     text: String,
-    /// For `computes`, the value of the formula at the start.
+    /// Whether all should accept. For `computes`, it is the value of the formula at the start.
     expected: bool,
 }
 
@@ -175,11 +201,12 @@ impl<'a> LongRun<'a, '_> {
         instance: &'a Instance,
         property: &Property,
         trace: &Trace,
+        expected: bool,
     ) -> Result<Replayed<'a>, Rejection> {
         let entry = trace.loop_start.unwrap_or(trace.steps.len());
         require(trace.loop_start.is_none_or(|at| at < trace.steps.len()), "the loop is empty")?;
         let text = formula_text(instance, property);
-        let mut check = LongRun { instance, property, text, expected: false };
+        let mut check = LongRun { instance, property, text, expected };
         let (mut entered, mut wrong) = (None, None);
         let last = replay_steps(instance, trace, |taken, world, step| {
             match &property.kind {
@@ -243,12 +270,13 @@ impl<'a> LongRun<'a, '_> {
             (PropertyKind::Terminates, _) => {
                 (number(Observable::Halted)? == 0).then(|| "no node has halted".into())
             }
-            (PropertyKind::Computes(_), _) => {
+            (kind @ (PropertyKind::Computes(_) | PropertyKind::Decides), _) => {
                 let accept = Box::new(self.instance.protocol.accept.clone());
                 let (accepting, n) = (number(Observable::Count(accept))? as u64, self.instance.n);
                 (accepting != if self.expected { n } else { 0 }).then(|| {
-                    let start = format!("`{text}` was {} at the start", self.expected);
-                    format!("{accepting} of the {n} nodes accept, though {start}")
+                    let start = format!(", though `{text}` was {} at the start", self.expected);
+                    let start = if *kind == PropertyKind::Decides { "" } else { &start };
+                    format!("{accepting} of the {n} nodes accept{start}")
                 })
             }
             _ => None,

@@ -80,14 +80,18 @@ impl<'a> Lower<'a> {
                 shape.as_ref().map(|shape| self.framed(|lower| lower.output_is(shape, span)).0),
             ),
             Question::Terminates => PropertyKind::Terminates,
-            Question::Computes(term) => {
+            Question::Computes(_) | Question::Decides => {
+                let (word, kind) = match question {
+                    Question::Computes(p) => ("computes", PropertyKind::Computes(self.test(p))),
+                    _ => ("decides", PropertyKind::Decides),
+                };
                 if self.protocol.accept == Pattern::Or(Vec::new())
                     && !self.problems.excuses("accept")
                 {
-                    let problem = self.problems.at(span, "`computes` needs accepting states");
+                    let problem = self.problems.at(span, format!("`{word}` needs accepting states"));
                     problem.help("name them in an `accept` line");
                 }
-                PropertyKind::Computes(self.test(term))
+                kind
             }
             Question::Bounded(quantity, comparison, term) => {
                 if *comparison == Binary::Ne {

@@ -13,8 +13,8 @@ const KEYWORDS: [&str; 22] = [
     "first", "then", "machine",
 ];
 
-const QUESTIONS: [&str; 6] =
-    ["always", "possibly", "eventually", "stabilizes", "terminates", "computes"];
+const QUESTIONS: [&str; 7] =
+    ["always", "possibly", "eventually", "stabilizes", "terminates", "computes", "decides"];
 
 impl Parser<'_> {
     /// Takes the keyword that starts the line, unless it is the name of a rule's first state.
@@ -189,6 +189,8 @@ impl Parser<'_> {
             Question::Stabilizes(self.after("to", Self::term)?)
         } else if self.eat("terminates") {
             Question::Terminates
+        } else if self.eat("decides") {
+            Question::Decides
         } else if self.link("computes") {
             Question::Computes(self.term()?)
         } else {

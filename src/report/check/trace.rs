@@ -69,6 +69,10 @@ pub fn trace_text(instance: &Instance, trace: &Trace, steps: Steps) -> Result<St
     if steps == Steps::All && replayed.ending == (Ending::Loop { checked: false }) {
         text += "The loop's class is too large for the replayer to confirm that no step leaves it; `check` does.\n";
     }
+    if let Some(rival) = trace.rival.as_deref().cloned() {
+        let run = Trace { shows: Shows::Run, loop_start: None, rival: None, ..rival };
+        let _ = write!(text, "\nThe other execution: {}", trace_text(instance, &run, steps)?);
+    }
     Ok(text)
 }
 
