@@ -2,10 +2,14 @@
 
 use std::path::Path;
 
+use super::terminal;
 use crate::error::Result;
+use crate::formats;
 use crate::ir::Protocol;
-use crate::lang::{self, Addition};
+use crate::lang::Addition;
 
 pub fn load(file: &Path, additions: &[Addition]) -> Result<Protocol> {
-    lang::load(file, additions)
+    let loaded = formats::load(file, additions)?;
+    loaded.notes.iter().for_each(|note| terminal::note(note));
+    Ok(loaded.protocol)
 }

@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 
 use super::classes::Classes;
 use super::judge::Judge;
-use super::{Explorer, Id, Stop, Survey};
 use super::paths::{Path, ancestors, shortest};
+use super::{Explorer, Id, Stop, Survey};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ir::{Instance, Property, PropertyKind};
@@ -171,9 +171,9 @@ impl Court<'_> {
         marks: &[FixedBitSet],
         shows: Shows,
     ) -> Result<Finding> {
-        let trace = self.offence(&property.kind, marks).map(|offence| {
-            self.explorer.trace(&offence.0, &self.lap(&offence), Some(shows))
-        });
+        let trace = self
+            .offence(&property.kind, marks)
+            .map(|offence| self.explorer.trace(&offence.0, &self.lap(&offence), Some(shows)));
         let found = trace.transpose()?.map(|trace| (Verdict::Violated, trace));
         // A class that was not explored to its end may be entered sooner.
         let shortest = self.stop.is_none();
@@ -193,7 +193,8 @@ impl Court<'_> {
         let trace = self.way_to_wrong(starts, rejecting).map(|offence| {
             let other = self.way_to_wrong([offence.0.first].into_iter(), accepting);
             let other = other.expect("this start may end with an accepting node");
-            let mut trace = explorer.transcribe(&offence.0, &self.lap(&offence), Some(shows.clone()))?;
+            let mut trace =
+                explorer.transcribe(&offence.0, &self.lap(&offence), Some(shows.clone()))?;
             let rival = explorer.transcribe(&other.0, &self.lap(&other), Some(shows))?;
             trace.rival = (rival != trace).then(|| Box::new(rival));
             explorer.vouched(trace)

@@ -58,7 +58,12 @@ impl Explorer<'_> {
         self.vouched(self.transcribe(path, lap, shows)?)
     }
 
-    pub(super) fn transcribe(&self, path: &Path, lap: &[usize], shows: Option<Shows>) -> Result<Trace> {
+    pub(super) fn transcribe(
+        &self,
+        path: &Path,
+        lap: &[usize],
+        shows: Option<Shows>,
+    ) -> Result<Trace> {
         let instance = self.chemistry.instance;
         let start = self.start(path.first)?;
         let mut named = Named::new(self.chemistry, &start)?;

@@ -43,7 +43,7 @@ const PAIRS: [&str; 6] = ["->", "..", "==", "!=", "<=", ">="];
 const SINGLES: &str = "()[]{},:.=<>+-*/%^|@?";
 
 /// What `character` stands for, where that is not itself.
-fn plain(character: char) -> Option<&'static str> {
+pub fn plain(character: char) -> Option<&'static str> {
     const DIGITS: &str = "0123456789";
     Some(match character {
         '→' | '⟶' | '↦' | '➔' => "->",

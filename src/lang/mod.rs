@@ -22,8 +22,9 @@ use std::path::Path;
 
 pub use bundled::{Bundled, bundled};
 pub use files::BUNDLED;
+pub use lexer::plain;
 pub use table::{Finiteness, Row, RuleTable, model_name, most_states};
-pub use text::read_text;
+pub use text::{read_protocol, read_text};
 
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Protocol, Source};

@@ -88,7 +88,8 @@ impl<'a> Lower<'a> {
                 if self.protocol.accept == Pattern::Or(Vec::new())
                     && !self.problems.excuses("accept")
                 {
-                    let problem = self.problems.at(span, format!("`{word}` needs accepting states"));
+                    let problem =
+                        self.problems.at(span, format!("`{word}` needs accepting states"));
                     problem.help("name them in an `accept` line");
                 }
                 kind
