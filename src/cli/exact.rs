@@ -1,11 +1,55 @@
 //! `fairsol exact`.
 
-use super::Exit;
-use crate::error::{Error, Result};
+use super::options::{Input, Limits, Sizes};
+use super::sweep::Outputs;
+use super::{Exit, terminal};
+use crate::error::{Diagnostic, Result};
+use crate::exact::{self, Settings, Solved};
+use crate::report;
 
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    sizes: Sizes,
+    /// Give each value as a fraction too, with no error at all
+    #[arg(long)]
+    fractions: bool,
+    /// Keep every orientation of every node apart, which changes no value
+    #[arg(long)]
+    no_reduce: bool,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    outputs: Outputs,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_: &Args) -> Result<Exit> {
-    Err(Error::new("`exact` is not built yet"))
+pub fn run(args: &Args) -> Result<Exit> {
+    let protocol = args.input.load()?;
+    let measures = protocol.measures.iter().map(|measure| &*measure.name);
+    let handled = measures.chain(protocol.claims.iter().map(|claim| &*claim.name));
+    let instead = "`check` decides the properties that bound no measure";
+    args.input.questions.expect_among("exact", handled.clone(), instead)?;
+    if handled.count() == 0 {
+        let nothing = Diagnostic::new(format!("`{}` has no measure to solve", protocol.name));
+        return Err(nothing.help("add one: --measure 'time: expected steps until silent'").into());
+    }
+    args.outputs.prepare(&protocol)?;
+    let instances = args.input.instances(&protocol, &args.sizes)?;
+
+    let settings = Settings { reduce: !args.no_reduce, fractions: args.fractions };
+    let mut results = Vec::new();
+    for instance in &instances {
+        results.push(exact::solve(instance, settings, &args.limits.budget())?);
+    }
+    match args.json {
+        true => terminal::print_json(&report::exact::json(&protocol, &results, args.fractions))?,
+        false => terminal::print(&report::exact::summary(&protocol, &results, args.fractions)?)?,
+    }
+    args.outputs.write(&protocol, &report::exact::points(&results, args.fractions))?;
+    Ok(Exit::of(results.iter().any(Solved::is_violated), results.iter().any(Solved::is_undecided)))
 }

@@ -16,6 +16,7 @@ mod replay;
 mod run;
 mod simulate;
 mod specs;
+mod sweep;
 mod table;
 mod terminal;
 mod test;

@@ -4,6 +4,7 @@
 //! list the initial configurations, apply the rules to one interaction, and evaluate a formula on
 //! any back end's [`View`] of a configuration. Nothing here knows a syntax or a back end.
 
+mod bound;
 mod builtin;
 mod eval;
 mod expr;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Steps, trace_text};
 use crate::error::Result;
 use crate::explore::{Checked, Finding, Stop, Verdict};
-use crate::ir::{Protocol, Span};
+use crate::ir::{Instance, Protocol, Span};
 use crate::report::text::{BAD, GOOD, STRONG, UNSURE, columns, counted, grouped, paint};
 use crate::solution::Coverage;
 
@@ -59,7 +59,7 @@ pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
     for (why, stopped) in &results.iter().chunk_by(|checked| checked.stop.as_ref().map(stop_reason))
     {
         if let Some(why) = why {
-            let _ = writeln!(text, "\nStopped at {}: {why}.", labels(stopped));
+            let _ = writeln!(text, "\nStopped at {}: {why}.", labels(stopped.map(|c| &c.instance)));
         }
     }
     for index in 0..results.first().map_or(0, |first| first.findings.len()) {
@@ -69,7 +69,7 @@ pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
         if let (Some((_, finding)), false) =
             (refuted.clone().next(), protocol.properties.is_empty())
         {
-            let (name, at) = (&finding.name, labels(refuted.map(|(checked, _)| checked)));
+            let (name, at) = (&finding.name, labels(refuted.map(|(c, _)| &c.instance)));
             let body = protocol.excerpt(protocol.properties[index].span);
             let heading =
                 format!("{} is {} at {at}", paint(STRONG, name), verdict_word(finding.verdict));
@@ -93,8 +93,9 @@ pub fn stop_reason(stop: &Stop) -> String {
     }
 }
 
-fn labels<'r>(results: impl Iterator<Item = &'r Checked>) -> String {
-    let labels = results.map(|checked| checked.instance.label()).collect_vec();
+/// The first few instances, in words.
+pub fn labels<'r>(instances: impl Iterator<Item = &'r Instance>) -> String {
+    let labels = instances.map(Instance::label).collect_vec();
     match labels.len() {
         0..=4 => labels.join("; "),
         all => format!("{}; and {} more", labels[..3].join("; "), all - 3),

@@ -1,0 +1,164 @@
+//! Every measure and claim of an instance, from one chain.
+//!
+//! Floating point comes first. Fractions follow where they were asked for, and where a claim's
+//! bound lies within the error.
+
+use std::sync::Arc;
+
+use dashu::rational::RBig;
+use itertools::Itertools;
+
+use super::answer::Answer;
+use super::chain::{Chain, Options, Unfinished};
+use super::flow;
+use super::number::Meter;
+use super::wide::Wide;
+use crate::budget::{Budget, Limit};
+use crate::error::Result;
+use crate::explore::{self, Finding, Stop, Verdict};
+use crate::ir::{Instance, MeasureKind, Property};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub reduce: bool,
+    pub fractions: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Measured {
+    pub name: String,
+    pub answer: Answer,
+}
+
+#[derive(Clone, Debug)]
+pub struct Decided {
+    pub name: String,
+    pub answer: Answer,
+    pub bound: RBig,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug)]
+pub struct Solved {
+    pub instance: Instance,
+    pub configurations: usize,
+    /// `None` if everything that was asked for was worked out.
+    pub stop: Option<Stop>,
+    /// One for each measure of the protocol.
+    pub measures: Vec<Measured>,
+    /// One for each claim.
+    pub claims: Vec<Decided>,
+    /// The violation of `in_range`, if a field leaves its range. There is then no chain.
+    pub out_of_range: Option<Finding>,
+}
+
+impl Solved {
+    pub fn is_violated(&self) -> bool {
+        self.out_of_range.is_some() || self.claims.iter().any(|c| c.verdict == Verdict::Violated)
+    }
+
+    pub fn is_undecided(&self) -> bool {
+        self.stop.is_some()
+            || self.claims.iter().any(|claim| claim.verdict == Verdict::Unknown)
+            || self.measures.iter().any(|measure| measure.answer == Answer::Undefined)
+    }
+}
+
+pub fn solve(instance: &Instance, settings: Settings, budget: &Budget) -> Result<Solved> {
+    let protocol = &instance.protocol;
+    let bounds: Vec<RBig> = protocol.claims.iter().map(|c| instance.bound(c)).try_collect()?;
+    let asked = (protocol.measures.iter().map(|measure| (&measure.kind, measure.span)))
+        .chain(protocol.claims.iter().map(|claim| (&claim.measure, claim.span)))
+        .collect_vec();
+    let wants_fraction = |at: usize, answer: &Answer| {
+        let is_close = |claim: usize| {
+            answer.compared(protocol.claims[claim].comparison, &bounds[claim]) == Verdict::Unknown
+        };
+        let claim = at.checked_sub(protocol.measures.len());
+        answer.is_rounded() && (settings.fractions || claim.is_some_and(is_close))
+    };
+
+    let mut answers = vec![Answer::Unknown; asked.len()];
+    let options = Options { reduce: settings.reduce, whole: false };
+    let (configurations, stop) = match Chain::build(instance, &asked, options, budget)? {
+        Err(Unfinished { stop, configurations }) => (configurations, Some(stop)),
+        Ok(chain) => {
+            let kinds = asked.iter().map(|&(kind, _)| kind).collect_vec();
+            let work = Work { chain: &chain, kinds, label: instance.label(), budget };
+            (chain.len(), work.answer(&mut answers, wants_fraction).err().map(Stop::Limit))
+        }
+    };
+    let out_of_range = match stop {
+        Some(Stop::OutOfRange { .. }) => Some(range_violation(instance, settings.reduce, budget)?),
+        _ => None,
+    };
+
+    let mut answers = answers.into_iter();
+    let measures = (protocol.measures.iter().zip(&mut answers))
+        .map(|(measure, answer)| Measured { name: measure.name.clone(), answer })
+        .collect();
+    let claims =
+        itertools::izip!(&protocol.claims, answers, bounds).map(|(claim, answer, bound)| {
+            let verdict = answer.compared(claim.comparison, &bound);
+            Decided { name: claim.name.clone(), answer, bound, verdict }
+        });
+    let (instance, claims) = (instance.clone(), claims.collect());
+    Ok(Solved { instance, configurations, stop, measures, claims, out_of_range })
+}
+
+struct Work<'a> {
+    chain: &'a Chain,
+    kinds: Vec<&'a MeasureKind>,
+    label: String,
+    budget: &'a Budget,
+}
+
+impl Work<'_> {
+    /// After a limit, the answers that were found stand.
+    fn answer(
+        &self,
+        answers: &mut [Answer],
+        wants_fraction: impl Fn(usize, &Answer) -> bool,
+    ) -> Result<(), Limit> {
+        for group in self.chain.groups() {
+            let found =
+                flow::answers::<Wide>(self.chain, &self.named(&group), self.begin("solving"))?;
+            group.iter().zip(found).for_each(|(&at, answer)| answers[at] = answer);
+        }
+        for mut group in self.chain.groups() {
+            group.retain(|&at| wants_fraction(at, &answers[at]));
+            if group.is_empty() {
+                continue;
+            }
+            let meter = self.begin("solving with fractions");
+            let found = flow::answers::<RBig>(self.chain, &self.named(&group), meter)?;
+            for (at, answer) in group.into_iter().zip(found) {
+                if let (Answer::Finite(rounded), Answer::Finite(truth)) = (&answers[at], &answer) {
+                    let encloses = rounded.low <= truth.value && truth.value <= rounded.high;
+                    assert!(encloses, "the error bound {rounded:?} misses {}", truth.value);
+                }
+                answers[at] = answer;
+            }
+        }
+        Ok(())
+    }
+
+    fn named(&self, group: &[usize]) -> Vec<(usize, &MeasureKind)> {
+        group.iter().map(|&at| (at, self.kinds[at])).collect()
+    }
+
+    fn begin(&self, phase: &str) -> Meter<'_> {
+        let size = Some(self.chain.len() as u64);
+        self.budget.begin(format!("{}: {phase}", self.label), "configurations", size);
+        Meter::new(self.budget, self.chain.bytes())
+    }
+}
+
+/// The violation is certain. Its trace comes from the explorer, unless a limit stops that.
+fn range_violation(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Finding> {
+    let mut bare = instance.clone();
+    Arc::make_mut(&mut bare.protocol).properties.clear();
+    let trace = explore::check(&bare, reduce, budget)?.findings.pop().and_then(|found| found.trace);
+    let name = Property::IN_RANGE.to_owned();
+    Ok(Finding { name, verdict: Verdict::Violated, trace, shortest: true })
+}
