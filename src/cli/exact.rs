@@ -4,7 +4,8 @@ use super::options::{Input, Limits, Sizes};
 use super::sweep::Outputs;
 use super::{Exit, terminal};
 use crate::error::{Diagnostic, Result};
-use crate::exact::{self, Settings, Solved};
+use crate::exact::{self, Record, Settings, Solved};
+use crate::ir::{Instance, Protocol};
 use crate::report;
 
 #[derive(clap::Args, Debug)]
@@ -42,14 +43,24 @@ pub fn run(args: &Args) -> Result<Exit> {
     let instances = args.input.instances(&protocol, &args.sizes)?;
 
     let settings = Settings { reduce: !args.no_reduce, fractions: args.fractions };
-    let mut results = Vec::new();
-    for instance in &instances {
-        results.push(exact::solve(instance, settings, &args.limits.budget())?);
-    }
+    let solve = |instance| exact::solve(instance, settings, &args.limits.budget());
+    let records = instances.iter().map(solve).collect::<Result<_>>()?;
+    present(args, &protocol, &instances, records)
+}
+
+/// Prints the results, one for each instance, and writes the files that were asked for.
+fn present(
+    args: &Args,
+    protocol: &Protocol,
+    instances: &[Instance],
+    records: Vec<Record>,
+) -> Result<Exit> {
+    let results = instances.iter().zip(records).map(|(at, record)| Solved::new(at, record));
+    let results = results.collect::<Result<Vec<_>>>()?;
     match args.json {
-        true => terminal::print_json(&report::exact::json(&protocol, &results, args.fractions))?,
-        false => terminal::print(&report::exact::summary(&protocol, &results, args.fractions)?)?,
+        true => terminal::print_json(&report::exact::json(protocol, &results, args.fractions))?,
+        false => terminal::print(&report::exact::summary(protocol, &results, args.fractions)?)?,
     }
-    args.outputs.write(&protocol, &report::exact::points(&results, args.fractions))?;
+    args.outputs.write(protocol, &report::exact::points(&results, args.fractions))?;
     Ok(Exit::of(results.iter().any(Solved::is_violated), results.iter().any(Solved::is_undecided)))
 }

@@ -2,14 +2,17 @@
 
 use std::cmp::Ordering;
 
+use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
+use serde::{Deserialize, Serialize};
 
 use super::number::{Number, Rounded};
 use crate::budget::Limit;
 use crate::explore::Verdict;
 use crate::ir::Binary;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Answer {
     Finite(Enclosure),
     /// The mean number of steps to a target that may never be reached.
@@ -21,7 +24,8 @@ pub enum Answer {
 }
 
 /// The truth is certain to lie from `low` to `high`, and so does `value`, the best guess.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "[String; 3]", try_from = "[String; 3]")]
 pub struct Enclosure {
     pub low: RBig,
     pub value: RBig,
@@ -77,6 +81,30 @@ impl Enclosure {
     pub(super) fn within(self, least: &RBig, most: &RBig) -> Enclosure {
         let clamp = |number: RBig| number.clamp(least.clone(), most.clone());
         Enclosure { low: clamp(self.low), value: clamp(self.value), high: clamp(self.high) }
+    }
+}
+
+impl From<Enclosure> for [String; 3] {
+    fn from(Enclosure { low, value, high }: Enclosure) -> [String; 3] {
+        [low, value, high].map(|number| number.to_string())
+    }
+}
+
+impl TryFrom<[String; 3]> for Enclosure {
+    type Error = &'static str;
+
+    fn try_from(texts: [String; 3]) -> Result<Enclosure, &'static str> {
+        let fraction = |text: String| {
+            let (above, below) = text.split_once('/').unwrap_or((&text, "1"));
+            let below = below.parse::<UBig>().ok().filter(|below| !below.is_zero())?;
+            Some(RBig::from_parts(above.parse::<IBig>().ok()?, below))
+        };
+        match texts.map(fraction) {
+            [Some(low), Some(value), Some(high)] if low <= value && value <= high => {
+                Ok(Enclosure { low, value, high })
+            }
+            _ => Err("an interval must be three fractions in order"),
+        }
     }
 }
 

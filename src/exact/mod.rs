@@ -19,8 +19,10 @@ mod number;
 mod order;
 mod rates;
 mod solve;
+mod solved;
 mod wide;
 
 pub use answer::{Answer, Enclosure};
 pub use chain::{Chain, Options, Unfinished};
-pub use solve::{Decided, Settings, Solved, solve};
+pub use solve::{Settings, solve};
+pub use solved::{Decided, Record, Solved};

@@ -12,11 +12,13 @@ use super::answer::Answer;
 use super::chain::{Chain, Options, Unfinished};
 use super::flow;
 use super::number::Meter;
+use super::solved::Record;
 use super::wide::Wide;
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
-use crate::explore::{self, Finding, Stop, Verdict};
-use crate::ir::{Instance, MeasureKind, Property};
+use crate::explore::{self, Stop, Verdict};
+use crate::ir::{Instance, MeasureKind};
+use crate::trace::Trace;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -24,47 +26,7 @@ pub struct Settings {
     pub fractions: bool,
 }
 
-#[derive(Clone, Debug)]
-pub struct Measured {
-    pub name: String,
-    pub answer: Answer,
-}
-
-#[derive(Clone, Debug)]
-pub struct Decided {
-    pub name: String,
-    pub answer: Answer,
-    pub bound: RBig,
-    pub verdict: Verdict,
-}
-
-#[derive(Clone, Debug)]
-pub struct Solved {
-    pub instance: Instance,
-    pub configurations: usize,
-    /// `None` if everything that was asked for was worked out.
-    pub stop: Option<Stop>,
-    /// One for each measure of the protocol.
-    pub measures: Vec<Measured>,
-    /// One for each claim.
-    pub claims: Vec<Decided>,
-    /// The violation of `in_range`, if a field leaves its range. There is then no chain.
-    pub out_of_range: Option<Finding>,
-}
-
-impl Solved {
-    pub fn is_violated(&self) -> bool {
-        self.out_of_range.is_some() || self.claims.iter().any(|c| c.verdict == Verdict::Violated)
-    }
-
-    pub fn is_undecided(&self) -> bool {
-        self.stop.is_some()
-            || self.claims.iter().any(|claim| claim.verdict == Verdict::Unknown)
-            || self.measures.iter().any(|measure| measure.answer == Answer::Undefined)
-    }
-}
-
-pub fn solve(instance: &Instance, settings: Settings, budget: &Budget) -> Result<Solved> {
+pub fn solve(instance: &Instance, settings: Settings, budget: &Budget) -> Result<Record> {
     let protocol = &instance.protocol;
     let bounds: Vec<RBig> = protocol.claims.iter().map(|c| instance.bound(c)).try_collect()?;
     let asked = (protocol.measures.iter().map(|measure| (&measure.kind, measure.span)))
@@ -88,22 +50,12 @@ pub fn solve(instance: &Instance, settings: Settings, budget: &Budget) -> Result
             (chain.len(), work.answer(&mut answers, wants_fraction).err().map(Stop::Limit))
         }
     };
-    let out_of_range = match stop {
-        Some(Stop::OutOfRange { .. }) => Some(range_violation(instance, settings.reduce, budget)?),
-        _ => None,
+    let (limit, out_of_range) = match stop {
+        Some(Stop::Limit(limit)) => (Some(limit), false),
+        other => (None, other.is_some()),
     };
-
-    let mut answers = answers.into_iter();
-    let measures = (protocol.measures.iter().zip(&mut answers))
-        .map(|(measure, answer)| Measured { name: measure.name.clone(), answer })
-        .collect();
-    let claims =
-        itertools::izip!(&protocol.claims, answers, bounds).map(|(claim, answer, bound)| {
-            let verdict = answer.compared(claim.comparison, &bound);
-            Decided { name: claim.name.clone(), answer, bound, verdict }
-        });
-    let (instance, claims) = (instance.clone(), claims.collect());
-    Ok(Solved { instance, configurations, stop, measures, claims, out_of_range })
+    let trace = if out_of_range { range_trace(instance, settings.reduce, budget)? } else { None };
+    Ok(Record { configurations, limit, out_of_range, trace, answers })
 }
 
 struct Work<'a> {
@@ -154,11 +106,9 @@ impl Work<'_> {
     }
 }
 
-/// The violation is certain. Its trace comes from the explorer, unless a limit stops that.
-fn range_violation(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Finding> {
+/// How a field leaves its range, unless a limit stops the search for that.
+fn range_trace(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Option<Trace>> {
     let mut bare = instance.clone();
     Arc::make_mut(&mut bare.protocol).properties.clear();
-    let trace = explore::check(&bare, reduce, budget)?.findings.pop().and_then(|found| found.trace);
-    let name = Property::IN_RANGE.to_owned();
-    Ok(Finding { name, verdict: Verdict::Violated, trace, shortest: true })
+    Ok(explore::check(&bare, reduce, budget)?.findings.pop().and_then(|found| found.trace))
 }

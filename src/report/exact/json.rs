@@ -4,7 +4,6 @@ use serde_json::{Map, Value, json};
 
 use super::decimal::{decimal, nearest, outward, shown};
 use crate::exact::{Answer, Decided, Solved};
-use crate::explore::Stop;
 use crate::ir::Protocol;
 use crate::report::JSON_FORMAT;
 use crate::report::sweep::{self, Point};
@@ -38,15 +37,14 @@ fn result(solved: &Solved, fractions: bool) -> Value {
     let mut result = json!({
         "n": solved.instance.n,
         "params": solved.instance.params_json(),
-        "complete": solved.stop.is_none(),
+        "complete": solved.limit.is_none() && solved.out_of_range.is_none(),
         "configurations": solved.configurations,
         "properties": properties,
         "measures": measures,
     });
-    match &solved.stop {
-        Some(Stop::Limit(limit)) => result["stopped"] = json!(limit),
-        Some(_) => result["stopped"] = json!("out_of_range"),
-        None => {}
+    let stopped = solved.out_of_range.as_ref().map(|_| json!("out_of_range"));
+    if let Some(why) = stopped.or(solved.limit.map(|limit| json!(limit))) {
+        result["stopped"] = why;
     }
     result
 }

@@ -8,7 +8,7 @@ use super::decimal::{at_most, decimal, relative_error, shown};
 use super::points;
 use crate::error::Result;
 use crate::exact::{Answer, Solved};
-use crate::explore::{Stop, Verdict};
+use crate::explore::Verdict;
 use crate::ir::Protocol;
 use crate::report::check::{Steps, labels, trace_text, verdict_word};
 use crate::report::sweep;
@@ -99,8 +99,8 @@ fn precision(results: &[Solved]) -> String {
 /// Why some values are missing.
 fn gaps(results: &[Solved]) -> String {
     let mut text = String::new();
-    for (stop, stopped) in &results.iter().chunk_by(|solved| solved.stop.clone()) {
-        if let Some(Stop::Limit(limit)) = stop {
+    for (limit, stopped) in &results.iter().chunk_by(|solved| solved.limit) {
+        if let Some(limit) = limit {
             let _ = writeln!(text, "Stopped at {}: {limit}.", labels(stopped.map(|s| &s.instance)));
         }
     }
