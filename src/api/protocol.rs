@@ -19,8 +19,8 @@ impl Protocol {
         Ok(Protocol(Arc::new(lang::parse("<text>", text)?)))
     }
 
-    /// Reads a `.fsol` file with its imports or, if there is no such file, the bundled spec of
-    /// that name.
+    /// Reads a `.fsol` file with its imports, a NETCS `.prop` file or a Peregrine `.pp` file. If
+    /// there is no such file, it is the bundled spec of that name.
     pub fn load(file: impl AsRef<Path>) -> Result<Protocol> {
         Ok(Protocol(Arc::new(crate::formats::load(file.as_ref(), &[])?.protocol)))
     }

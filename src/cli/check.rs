@@ -131,7 +131,12 @@ fn graph(args: &Args, instances: &[Instance]) -> Result<String> {
 
 fn save_trace(path: &Path, results: &[Checked]) -> Result<()> {
     let headline = report::check::headline(results);
-    match headline.and_then(|(checked, f)| Some((&checked.instance, &f.name, f.trace.as_ref()?))) {
+    write_trace(path, headline.and_then(|(c, f)| Some((&c.instance, &*f.name, f.trace.as_ref()?))))
+}
+
+/// Saves the trace for the property of that name, or says that there is none.
+pub fn write_trace(path: &Path, trace: Option<(&Instance, &str, &Trace)>) -> Result<()> {
+    match trace {
         Some((instance, name, trace)) => {
             terminal::write_file(path, &trace.to_file(instance))?;
             terminal::note(&format!("saved the trace for `{name}` in {}", path.display()));

@@ -1,11 +1,21 @@
 //! `fairsol completions`.
 
-use super::Exit;
-use crate::error::{Error, Result};
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::{Cli, Exit, terminal};
+use crate::error::Result;
 
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+#[command(after_help = "For bash, add this line to ~/.bashrc: source <(fairsol completions bash)")]
+pub struct Args {
+    /// The shell that will load the script
+    shell: Shell,
+}
 
-pub fn run(_: &Args) -> Result<Exit> {
-    Err(Error::new("`completions` is not built yet"))
+pub fn run(args: &Args) -> Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "fairsol", &mut script);
+    terminal::print(&String::from_utf8_lossy(&script))?;
+    Ok(Exit::Passed)
 }

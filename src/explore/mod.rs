@@ -15,4 +15,4 @@ mod witness;
 pub use graph::{Graph, Id};
 pub use search::{Explorer, Observer, Stop, reachable};
 pub use survey::Survey;
-pub use verdict::{Checked, Finding, Verdict, check, check_and_survey};
+pub use verdict::{Checked, Finding, Verdict, check, check_and_survey, check_whole};

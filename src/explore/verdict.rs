@@ -82,8 +82,22 @@ pub fn check_and_survey(
     budget: &Budget,
     look: impl FnOnce(&Survey<'_>) -> Result<()>,
 ) -> Result<Checked> {
+    decide_all(instance, reduce, Judge::new(instance, reduce), budget, look)
+}
+
+/// A reduced search that no violation ends early, so that its counts depend on no order of rules.
+pub fn check_whole(instance: &Instance, budget: &Budget) -> Result<Checked> {
+    decide_all(instance, true, Judge::new(instance, false), budget, |_| Ok(()))
+}
+
+fn decide_all(
+    instance: &Instance,
+    reduce: bool,
+    mut judge: Judge<'_>,
+    budget: &Budget,
+    look: impl FnOnce(&Survey<'_>) -> Result<()>,
+) -> Result<Checked> {
     let chemistry = Chemistry::new(instance, Options { reduce, ..Options::default() });
-    let mut judge = Judge::new(instance, reduce);
     let explorer = Explorer::run(&chemistry, budget, &mut judge)?;
     judge.mark_starts(&explorer)?;
     let budget = &if budget.poll().is_err() { budget.renewed(GRACE) } else { budget.clone() };

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
 
 use crate::error::{Diagnostic, Place};
-use crate::lang::{self, Addition};
+use crate::lang::{Addition, plain_text};
 
 /// Words that cannot name a state in every place where a translation or a formula may put one.
 #[rustfmt::skip]
@@ -94,9 +94,10 @@ impl Foreign<'_> {
     }
 }
 
-/// A name with the typography of a PDF or a word processor taken out.
-pub fn plain_name(name: &str) -> String {
-    name.chars().map(|c| lang::plain(c).map_or(c.to_string(), str::to_owned)).collect()
+/// The nearest thing to `name` that the language takes for the name of a protocol.
+pub fn title(name: &str) -> String {
+    let plain = plain_text(name);
+    identifier(&plain.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty()).join("_"))
 }
 
 /// The first two rules that differ on one interaction, whichever way round they are written.
@@ -161,9 +162,7 @@ impl Draft {
             notes.push(format!("the state {}{more}", renamed.iter().take(5).join(", ")));
         }
 
-        let title = self.title.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty());
-        let title = identifier(&plain_name(&title.collect_vec().join("_")));
-        let _ = writeln!(text, "protocol {title}\nmodel {}", self.model);
+        let _ = writeln!(text, "protocol {}\nmodel {}", title(&self.title), self.model);
         text.extend(first_choice(&self.rules).map(|_| "nondeterministic\n"));
         text.extend(self.sizes.iter().map(|sizes| format!("sizes {sizes}\n")));
         for (keyword, states) in [("states", &self.states), ("accept", &self.accepting)] {

@@ -1,4 +1,4 @@
-//! Other tools' protocol files, read as they are, and the IR as JSON.
+//! Other tools' protocol files, read as they are.
 //!
 //! A foreign file is read whole into a `Draft` and written out as `.fsol` text, which the language
 //! then loads. So options add to it as to any file, and a saved trace, which holds that text,
@@ -10,6 +10,7 @@ mod peregrine;
 
 use std::path::Path;
 
+pub use draft::title;
 use draft::{Draft, Foreign};
 
 use crate::error::Result;

@@ -8,8 +8,9 @@ use std::path::Path;
 use hashbrown::HashMap;
 use itertools::Itertools;
 
-use super::draft::{Draft, Foreign, Transition, plain_name};
+use super::draft::{Draft, Foreign, Transition};
 use crate::error::Result;
+use crate::lang::{self, plain_text};
 
 const SIZE: &str = "PopulationSize";
 const NODES: &str = "Initial_Node_State";
@@ -59,7 +60,7 @@ pub fn read(file: &Foreign<'_>) -> Result<Draft> {
 
 /// Without the blanks and the invisible characters around it.
 fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || crate::lang::plain(c) == Some(""))
+    text.trim_matches(|c: char| c.is_whitespace() || lang::plain(c) == Some(""))
 }
 
 impl<'a> Reader<'a> {
@@ -145,7 +146,7 @@ impl<'a> Reader<'a> {
             () if name.contains(|c: char| c.is_whitespace() || c.is_control() || c == ',') => {
                 format!("`{}` is not the name of one state", name.escape_debug())
             }
-            () => return Ok(plain_name(name)),
+            () => return Ok(plain_text(name)),
         };
         Err(self.file.fault(name, why).into())
     }

@@ -6,9 +6,9 @@
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
 
-use super::draft::{Draft, Foreign, Transition, plain_name};
+use super::draft::{Draft, Foreign, Transition};
 use crate::error::{Diagnostic, Result};
-use crate::lang;
+use crate::lang::{self, plain_text};
 
 const SECTIONS: [&str; 6] = ["states", "transitions", "arcs", "initial", "true", "false"];
 
@@ -36,7 +36,7 @@ struct Parser<'a> {
 pub fn read(file: &Foreign<'_>) -> Result<Draft> {
     let syntax = Parser { file, rest: file.text }.protocol()?;
     syntax.check(file)?;
-    let names = |key: &str| syntax.sections[key].iter().map(|n| plain_name(n)).unique().collect();
+    let names = |key: &str| syntax.sections[key].iter().map(|n| plain_text(n)).unique().collect();
     let mut draft = Draft {
         tool: "Peregrine",
         title: syntax.title.to_owned(),
@@ -116,7 +116,7 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, text: &str) -> Result<&'a str> {
-        self.take(&format!("`{text}`"), |word| plain_name(word) == text)
+        self.take(&format!("`{text}`"), |word| plain_text(word) == text)
     }
 
     fn name(&mut self, wanted: &str) -> Result<&'a str> {
@@ -214,13 +214,13 @@ impl Syntax<'_> {
     fn check(&self, file: &Foreign<'_>) -> Result<(), Diagnostic> {
         let of = |section: &str| self.sections[section].iter().copied();
         let missing = |names: Vec<&str>, among: Vec<&str>, why: &str| {
-            let known: HashSet<String> = among.iter().map(|name| plain_name(name)).collect();
-            let stray = names.into_iter().find(|name| !known.contains(&plain_name(name)));
+            let known: HashSet<String> = among.iter().map(|name| plain_text(name)).collect();
+            let stray = names.into_iter().find(|name| !known.contains(&plain_text(name)));
             stray.map_or(Ok(()), |name| Err(file.fault(name, format!("`{name}` {why}"))))
         };
         let repeated = |names: Vec<&str>, what: &str| {
             let mut seen = HashMap::new();
-            let again = |name| seen.insert(plain_name(name), name).map(|first| (name, first));
+            let again = |name| seen.insert(plain_text(name), name).map(|first| (name, first));
             let pair = names.into_iter().find_map(again);
             pair.map_or(Ok(()), |(again, first)| Err(twice(file, what, again, first)))
         };
@@ -246,7 +246,7 @@ impl Syntax<'_> {
     /// between the same multisets become the same rule.
     fn transitions(&self, file: &Foreign<'_>) -> Vec<Transition> {
         let transition = |arc: &Arc<'_>| {
-            let [mut before, mut after] = [arc.before, arc.after].map(|pair| pair.map(plain_name));
+            let [mut before, mut after] = [arc.before, arc.after].map(|pair| pair.map(plain_text));
             let reversed = before[0] > before[1];
             before.sort();
             after.sort();

@@ -69,6 +69,11 @@ pub fn plain(character: char) -> Option<&'static str> {
     })
 }
 
+/// A text with the typography of a PDF or a word processor taken out.
+pub fn plain_text(text: &str) -> String {
+    text.chars().map(|c| plain(c).map_or(c.to_string(), str::to_owned)).collect()
+}
+
 /// The tokens of a text. The last is [`Kind::End`].
 pub fn tokens(source: usize, text: &str) -> Vec<Token> {
     let (mut tokens, mut offset) = (Vec::new(), 0);

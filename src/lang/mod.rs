@@ -22,7 +22,7 @@ use std::path::Path;
 
 pub use bundled::{Bundled, bundled};
 pub use files::BUNDLED;
-pub use lexer::plain;
+pub use lexer::{plain, plain_text};
 pub use table::{Finiteness, Row, RuleTable, model_name, most_states};
 pub use text::{read_protocol, read_text};
 
