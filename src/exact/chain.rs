@@ -172,7 +172,7 @@ impl Chain {
         (0..self.marks.len()).map(with).filter(|group: &Vec<usize>| !group.is_empty())
     }
 
-    pub(super) fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         let marks = self.marks.iter().map(|marks| marks.len() / 8);
         let values = self.readings.iter().map(|reading| size_of_val(&reading.values[..]));
         let lists = marks.chain(values).sum::<usize>() as u64;
