@@ -68,7 +68,8 @@ impl Alterations<'_> {
 
     fn exchange(&mut self) {
         let [first, second] = &self.rule.sides;
-        if first.result != second.result {
+        // Without bonds, the exchange would lead to the same configuration.
+        if first.result != second.result && self.protocol.model.has_bonds() {
             self.add("the results are exchanged", |rule| {
                 rule.sides[0].result = second.result.clone();
                 rule.sides[1].result = first.result.clone();
