@@ -174,7 +174,7 @@ impl Expr {
     }
 
     /// Whether `test` is true of this expression or of one inside it. Calls are not followed.
-    pub fn any(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
+    pub fn any<'e>(&'e self, test: &mut dyn FnMut(&'e Expr) -> bool) -> bool {
         if test(self) {
             return true;
         }
@@ -213,7 +213,7 @@ impl Expr {
 
 impl Pattern {
     /// Whether `test` is true of an expression inside this pattern.
-    pub fn any(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
+    pub fn any<'e>(&'e self, test: &mut dyn FnMut(&'e Expr) -> bool) -> bool {
         match self {
             Pattern::Any | Pattern::Const(_) => false,
             Pattern::Bind(_, inner) | Pattern::Some(inner) => inner.any(test),
@@ -246,7 +246,7 @@ impl Pattern {
 }
 
 impl Shape {
-    fn any(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
+    fn any<'e>(&'e self, test: &mut dyn FnMut(&'e Expr) -> bool) -> bool {
         match self {
             Shape::Line(size) | Shape::Square(size) | Shape::Ring(size) | Shape::Star(size) => {
                 size.iter().any(|size| size.any(test))
@@ -260,7 +260,7 @@ impl Shape {
 }
 
 impl Type {
-    fn any(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
+    fn any<'e>(&'e self, test: &mut dyn FnMut(&'e Expr) -> bool) -> bool {
         match self {
             Type::Bool | Type::Int | Type::Id | Type::Port | Type::Enum(_) => false,
             Type::Range(low, high) => low.any(test) || high.any(test),

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use rand::{RngExt, SeedableRng};
+use rand_distr::Binomial;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use sha2::{Digest, Sha256};
 
@@ -21,11 +22,19 @@ impl Streams {
     }
 
     pub fn of_run(self, run: u64) -> Random {
-        Random(Xoshiro256PlusPlus::seed_from_u64(self.0 ^ run))
+        Random::seeded(self.0 ^ run)
     }
 }
 
 impl Random {
+    pub fn seeded(seed: u64) -> Random {
+        Random(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub fn seed(&mut self) -> u64 {
+        self.0.random()
+    }
+
     #[inline]
     pub fn below(&mut self, bound: u128) -> u128 {
         match u64::try_from(bound) {
@@ -86,6 +95,44 @@ impl Random {
         ends.map(|end| end - std::mem::replace(&mut from, end + 1)).collect()
     }
 
+    /// How many of `trials` succeed, each with a chance of `weight` in `total`.
+    #[inline]
+    pub fn binomial(&mut self, trials: u64, weight: u64, total: u64) -> u64 {
+        if weight == total {
+            return trials;
+        }
+        self.0.sample(Binomial::new(trials, weight as f64 / total as f64).expect("it is a chance"))
+    }
+
+    /// How many random pairs of `n` nodes come before the first that shares a node with another.
+    pub fn disjoint_pairs(&mut self, n: u64) -> u64 {
+        let (unit, all) = (self.unit(), n as f64);
+        if n < 4096 {
+            let mut chance = 1.0;
+            let apart = (0..n / 2).take_while(|pairs| {
+                let free = (n - 2 * pairs) as f64;
+                chance *= free * (free - 1.0) / (all * (all - 1.0));
+                chance >= unit
+            });
+            return apart.count() as u64;
+        }
+        // The logarithm of the chance that so many pairs are disjoint, by Stirling's series.
+        let (wanted, per_pair) = (unit.ln(), (-1.0 / all).ln_1p());
+        let ln_chance = |pairs: u64| {
+            let (taken, free) = (2.0 * pairs as f64, (n - 2 * pairs) as f64);
+            let series = taken + taken / (12.0 * all * free) + pairs as f64 * per_pair;
+            -(free + 0.5) * (-taken / all).ln_1p() - series
+        };
+        let mut pairs = ((-all * wanted / 2.0).sqrt() as u64).max(1);
+        while ln_chance(pairs + 1) >= wanted {
+            pairs += 1;
+        }
+        while pairs > 1 && ln_chance(pairs) < wanted {
+            pairs -= 1;
+        }
+        pairs
+    }
+
     /// How many of `marked` things among `total` are in a sample of `drawn`, without replacement.
     ///
     /// `rand_distr` is not used: for a mean below 10 it takes time linear in `total`.
@@ -135,7 +182,7 @@ impl Random {
 
 /// Conversions of 128-bit numbers are slow library calls, and seldom needed.
 #[inline]
-fn real(number: u128) -> f64 {
+pub fn real(number: u128) -> f64 {
     u64::try_from(number).map_or_else(|_| number as f64, |number| number as f64)
 }
 

@@ -38,6 +38,11 @@ impl<'a> Rules<'a> {
         self.table.state(id)
     }
 
+    #[inline]
+    pub fn states(&self) -> &[State] {
+        self.table.states()
+    }
+
     pub fn intern(&mut self, value: &Value) -> Result<StateId> {
         let id = self.table.intern(value)?;
         self.catch_up();

@@ -253,10 +253,6 @@ impl World for Grid {
         touched.into_iter().for_each(|node| self.refresh(node, rules));
     }
 
-    fn census(&self, each: &mut dyn FnMut(StateId, u64)) {
-        self.graph.states.iter().for_each(|&state| each(state, 1));
-    }
-
     fn renumber(&mut self, new: &mut dyn FnMut(StateId) -> StateId) {
         self.graph.states.iter_mut().for_each(|state| *state = new(*state));
         self.sites.renumber(new);

@@ -3,6 +3,7 @@
 //! Only classes with members are kept. A change costs as much as its class has links, and a new
 //! class as much as there are classes, however many things there are.
 
+use std::cmp::Ordering;
 use std::hash::Hash;
 
 use hashbrown::HashMap;
@@ -147,6 +148,19 @@ impl<K: Copy + Eq + Hash> Index<K> {
         let members = |slot: Slot| u128::from(self.classes[slot].count - u64::from(slot == first));
         let seconds = class.partners.iter().map(|&slot| (slot, members(slot)));
         [first, random.weighted(class.choices(), seconds)]
+    }
+
+    /// Puts the classes in an order that does not depend on how they came about.
+    pub fn sort_by(&mut self, order: impl Fn(K, K) -> Ordering) {
+        let sort = |slots: &mut Vec<Slot>, classes: &[Class<K>]| {
+            slots.sort_unstable_by(|&a, &b| order(classes[a].key, classes[b].key));
+        };
+        sort(&mut self.live, &self.classes);
+        for &slot in &self.live {
+            let mut partners = std::mem::take(&mut self.classes[slot].partners);
+            sort(&mut partners, &self.classes);
+            self.classes[slot].partners = partners;
+        }
     }
 
     /// Gives the classes new keys, one for one, and changes nothing else.

@@ -33,7 +33,19 @@ use crate::solution::{Meeting, StateId};
 pub struct Pace {
     /// Whether anything depends on the number of steps. If not, the counts mean nothing.
     pub timed: bool,
-    pub batches: bool,
+    pub batching: Batching,
+}
+
+/// When a population takes its steps in batches. The distribution of runs is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Batching {
+    /// Where that is faster
+    #[default]
+    Auto,
+    /// Wherever that is possible
+    Always,
+    /// Nowhere
+    Never,
 }
 
 /// A permitted interaction.
@@ -63,13 +75,10 @@ pub trait World {
     /// Gives the encounter that was just picked an effective result.
     fn apply(&mut self, encounter: &Encounter, states: [StateId; 2], bond: bool, rules: &mut Rules);
 
-    /// Carries out a part of the batch that was just picked. Finding the part took `work` splits.
-    fn apply_batch(&mut self, _: &Batch, _work: u64, _: &mut Rules) {
+    /// Carries out a part of the batch that was just picked. Finding it took so many splits.
+    fn apply_batch(&mut self, _: &Batch, _splits: u64, _: &mut Rules) {
         unreachable!("only a population picks batches")
     }
-
-    /// Calls `each(state, nodes in it)`, perhaps more than once for a state.
-    fn census(&self, each: &mut dyn FnMut(StateId, u64));
 
     /// Replaces every state's number, in a way that no later pick can tell.
     fn renumber(&mut self, new: &mut dyn FnMut(StateId) -> StateId);
@@ -95,7 +104,8 @@ pub fn bytes_per_node(model: Model) -> u64 {
 /// The most nodes in a model with bonds: every port of every node has a 32-bit number.
 pub const MOST_NAMED: u64 = 1 << 29;
 
-pub fn start(start: &Start, pace: Pace, rules: &mut Rules) -> Result<Box<dyn World>> {
+/// The states of a start with their counts, in the order of the nodes.
+pub fn census(start: &Start, rules: &mut Rules) -> Result<Vec<(StateId, u64)>> {
     let mut census = Vec::new();
     for group in &start.groups {
         match group {
@@ -107,21 +117,25 @@ pub fn start(start: &Start, pace: Pace, rules: &mut Rules) -> Result<Box<dyn Wor
             }
         }
     }
+    Ok(census)
+}
+
+pub fn start(start: &Start, census: &[(StateId, u64)], pace: Pace, rules: &mut Rules) -> Box<dyn World> {
     let model = rules.instance().protocol.model;
     if !model.has_bonds() {
-        return Ok(Box::new(population::Population::new(&census, pace, rules)));
+        return Box::new(population::Population::new(census, pace, rules));
     }
-    let states = listed(&census);
+    let states = listed(census);
     let mut graph = Graph::new(states.clone());
     for (node, state) in (0..).zip(states) {
         graph.set_state(node, state, rules.state(state).output);
     }
     let mut space = Space::new(graph.states.len(), model);
     space.assemble(start, &mut graph);
-    Ok(match model.is_grid() {
+    match model.is_grid() {
         true => Box::new(grid::Grid::new(graph, space, pace, rules)),
         false => Box::new(network::Network::new(graph, pace, rules)),
-    })
+    }
 }
 
 fn listed(census: &[(StateId, u64)]) -> Vec<StateId> {

@@ -95,10 +95,6 @@ impl World for Network {
         self.refresh_bond(nodes, bond, rules);
     }
 
-    fn census(&self, each: &mut dyn FnMut(StateId, u64)) {
-        self.graph.states.iter().for_each(|&state| each(state, 1));
-    }
-
     fn renumber(&mut self, new: &mut dyn FnMut(StateId) -> StateId) {
         self.graph.states.iter_mut().for_each(|state| *state = new(*state));
         self.sites.renumber(new);
