@@ -46,14 +46,6 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn open_properties(&self) -> impl Iterator<Item = (usize, &'a Property, bool)> + use<'a> {
-        let properties = self.plan.instance.protocol.properties.iter().zip(self.standings.clone());
-        properties.enumerate().filter_map(|(at, (property, standing))| match standing {
-            Standing::Open(expected) => Some((at, property, expected)),
-            Standing::Closed => None,
-        })
-    }
-
     fn followed(&self) -> impl Iterator<Item = &Probe<'a>> {
         let gauges = self.plan.gauges.iter().zip(&self.meters).filter(|(_, m)| m.reading.is_none());
         let properties = self.plan.probes.iter().zip(&self.standings);
@@ -142,25 +134,28 @@ impl<'a> Judge<'a> {
         let instance = self.plan.instance;
         let Property { kind, span, .. } = &instance.protocol.properties[at];
         let number = |what| instance.number(&Expr::Observe(what), *span, view);
+        let accepting = || number(Observable::Count(Box::new(instance.protocol.accept.clone())));
         Ok(match kind {
-            PropertyKind::Always(_) | PropertyKind::Possibly(_) | PropertyKind::Stabilizes(None) => false,
+            PropertyKind::Always(_)
+            | PropertyKind::Possibly(_)
+            | PropertyKind::Stabilizes(None) => false,
             PropertyKind::Eventually(_) => true,
             PropertyKind::EventuallyAlways(p) | PropertyKind::Stabilizes(Some(p)) => {
                 !instance.holds(p, *span, view)?
             }
             PropertyKind::Terminates => !view.silent() || number(Observable::Halted)? == 0,
-            PropertyKind::Computes(_) => {
-                let accepting = number(Observable::Count(Box::new(instance.protocol.accept.clone())))?;
-                let all = self.standings[at] == Standing::Open(true);
-                accepting as u64 != if all { instance.n } else { 0 }
+            PropertyKind::Computes(_) if self.standings[at] == Standing::Open(true) => {
+                accepting()? < instance.n as i64
             }
+            PropertyKind::Computes(_) => accepting()? > 0,
+            PropertyKind::Decides => (1..instance.n as i64).contains(&accepting()?),
         })
     }
 
     /// Closes every question on a silent configuration, which has been seen.
     pub fn conclude(&mut self, view: &dyn View, effective: u64) -> Result<()> {
-        for (at, ..) in self.open_properties() {
-            if self.is_wrong(at, view)? {
+        for at in 0..self.standings.len() {
+            if self.standings[at] != Standing::Closed && self.is_wrong(at, view)? {
                 self.shows.push((at, effective));
             }
         }
@@ -169,7 +164,8 @@ impl<'a> Judge<'a> {
     }
 
     pub fn readings(&self) -> Vec<Reading> {
-        let reading = |meter: &Meter| meter.reading.unwrap_or(Reading::Undecided(meter.steps as f64));
+        let reading =
+            |meter: &Meter| meter.reading.unwrap_or(Reading::Undecided(meter.steps as f64));
         self.meters.iter().map(reading).collect()
     }
 }

@@ -48,6 +48,20 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(instance: &'a Instance, settings: Settings) -> Result<Plan<'a>> {
+        let plan = Plan::from_any_start(instance, settings)?;
+        if !plan.gauges.is_empty() {
+            instance.only_start("a measure")?;
+        }
+        Ok(plan)
+    }
+
+    /// A plan for a run that goes on to its end and counts its steps.
+    pub fn for_one_run(instance: &'a Instance, settings: Settings) -> Result<Plan<'a>> {
+        let plan = Plan::from_any_start(instance, settings)?;
+        Ok(Plan { whole: true, pace: Pace { timed: true, ..plan.pace }, ..plan })
+    }
+
+    fn from_any_start(instance: &'a Instance, settings: Settings) -> Result<Plan<'a>> {
         let protocol = &*instance.protocol;
         let mut terms = Terms::new(instance);
         let mut probe = |formula, span| Probe { formula, span, inputs: terms.follow(formula) };
@@ -57,7 +71,9 @@ impl<'a> Plan<'a> {
         for (kind, span) in measures.chain(claims) {
             let (goal, during) = match kind {
                 _ if gauges.iter().any(|gauge| gauge.kind == kind) => continue,
-                MeasureKind::Probability(goal) | MeasureKind::Value { when: goal, .. } => (goal, None),
+                MeasureKind::Probability(goal) | MeasureKind::Value { when: goal, .. } => {
+                    (goal, None)
+                }
                 MeasureKind::Steps { until, during } => (until, during.as_ref()),
             };
             let during = during.map(|formula| probe(formula, span));
@@ -70,20 +86,12 @@ impl<'a> Plan<'a> {
             _ => None,
         });
         let probes = probes.collect();
-        if !gauges.is_empty() {
-            instance.only_start("a measure")?;
-        }
         let counts = gauges.iter().any(|gauge| matches!(gauge.kind, MeasureKind::Steps { .. }));
-        let pace = Pace { timed: counts || settings.max_steps.is_some(), batching: settings.batching };
+        let pace =
+            Pace { timed: counts || settings.max_steps.is_some(), batching: settings.batching };
         let (starts, streams) =
             (instance.start_family()?, Streams::new(settings.seed, &instance.label()));
-        let whole = gauges.is_empty();
-        Ok(Plan { instance, settings, terms, gauges, probes, pace, whole, starts, streams })
-    }
-
-    /// The same for runs that go on to their end and count their steps.
-    pub fn for_whole_runs(self) -> Plan<'a> {
-        Plan { whole: true, pace: Pace { timed: true, ..self.pace }, ..self }
+        Ok(Plan { instance, settings, terms, gauges, probes, pace, whole: false, starts, streams })
     }
 
     pub fn gauge_of(&self, kind: &MeasureKind) -> usize {

@@ -148,7 +148,8 @@ impl Random {
         if few > 12 {
             return self.ratio_of_uniforms(total, few, many);
         }
-        (0..few).fold(0, |hits, i| hits + u64::from(self.0.random_range(0..total - i) < many - hits))
+        (0..few)
+            .fold(0, |hits, i| hits + u64::from(self.0.random_range(0..total - i) < many - hits))
     }
 
     /// Stadlober's ratio-of-uniforms method (1990), for `few <= many <= total / 2`.
@@ -195,8 +196,9 @@ fn whole(number: f64) -> u128 {
 #[inline]
 fn ln_factorial_ratio(a: u64, b: u64) -> f64 {
     const LISTED: usize = 4096;
-    static LOGS: LazyLock<Vec<f64>> =
-        LazyLock::new(|| (0..LISTED as u64).map(statrs::function::factorial::ln_factorial).collect());
+    static LOGS: LazyLock<Vec<f64>> = LazyLock::new(|| {
+        (0..LISTED as u64).map(statrs::function::factorial::ln_factorial).collect()
+    });
     let logs = &**LOGS;
     match (logs.get(a as usize), logs.get(b as usize)) {
         (Some(a), Some(b)) => a - b,
@@ -231,7 +233,8 @@ mod tests {
             (1 << 62, 1 << 60, 100_000),
         ] {
             let mut seen = vec![0.0; drawn as usize + 1];
-            (0..DRAWS).for_each(|_| seen[random.hypergeometric(total, marked, drawn) as usize] += 1.0);
+            (0..DRAWS)
+                .for_each(|_| seen[random.hypergeometric(total, marked, drawn) as usize] += 1.0);
             // Each probability follows from the one before it.
             let first = (marked + drawn).saturating_sub(total);
             let mut logs = vec![0.0];

@@ -96,7 +96,8 @@ impl<'a> Rules<'a> {
                 }
                 for (bit, &rule) in self.unbonded.iter().enumerate() {
                     for (side, bits) in sides.iter_mut().enumerate() {
-                        let matches = instance.may_match(rule, side, value, ports.get(slot).copied());
+                        let matches =
+                            instance.may_match(rule, side, value, ports.get(slot).copied());
                         *bits |= u64::from(matches) << (bit % 64);
                     }
                 }

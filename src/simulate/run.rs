@@ -68,7 +68,9 @@ impl<'a> Bench<'a> {
         self.tallies.clear();
         self.tallies.catch_up(&self.rules);
         let Some(graph) = world.graph() else {
-            return census.iter().for_each(|&(state, nodes)| self.tallies.count(state, 0, nodes as i64));
+            return census
+                .iter()
+                .for_each(|&(state, nodes)| self.tallies.count(state, 0, nodes as i64));
         };
         for (node, &state) in (0..).zip(&graph.states) {
             self.tallies.count(state, graph.bonds(node).len() as u64, 1);
@@ -90,15 +92,33 @@ impl<'a> Bench<'a> {
 }
 
 impl<'r, 'a> Run<'r, 'a> {
-    pub fn new(plan: &'a Plan<'a>, bench: &'r mut Bench<'a>, number: u64, recorded: bool) -> Result<Self> {
+    pub fn new(
+        plan: &'a Plan<'a>,
+        bench: &'r mut Bench<'a>,
+        number: u64,
+        recorded: bool,
+    ) -> Result<Self> {
         let (start, random) = plan.begin(number);
         let census = world::census(&start, &mut bench.rules)?;
         let mut world = world::start(&start, &census, plan.pace, &mut bench.rules);
         bench.recount(&*world, &census);
         bench.make_room(&mut *world);
-        let (judge, record) = (Judge::new(plan), recorded.then(|| Record::new(plan.instance, &start)));
+        let (judge, record) =
+            (Judge::new(plan), recorded.then(|| Record::new(plan.instance, &start)));
         let (steps, effective, moves, overtime) = Default::default();
-        Ok(Run { plan, bench, number, world, random, judge, record, steps, effective, moves, overtime })
+        Ok(Run {
+            plan,
+            bench,
+            number,
+            world,
+            random,
+            judge,
+            record,
+            steps,
+            effective,
+            moves,
+            overtime,
+        })
     }
 
     /// Goes on to the end, or until `stop(effective steps)`, which is asked now and then.
@@ -151,7 +171,9 @@ impl<'r, 'a> Run<'r, 'a> {
             let drawn = match self.bench.rules.effects(encounter.meeting) {
                 Ok([]) => continue,
                 Ok(effects) => match one_of(effects, &mut self.random) {
-                    effect if effect.effective => Ok((effect.states, effect.bond, effect.changes_output)),
+                    effect if effect.effective => {
+                        Ok((effect.states, effect.bond, effect.changes_output))
+                    }
                     _ => continue,
                 },
                 Err(fault) => Err(fault),
@@ -179,9 +201,11 @@ impl<'r, 'a> Run<'r, 'a> {
             self.judge.conclude(&scene, self.effective)?;
             return Err(Exit::Ended(End::Silent));
         }
-        if !self.judge.measuring && !self.plan.whole {
+        let testing = self.judge.testing || self.plan.instance.protocol.has_fields();
+        if !(self.judge.measuring || self.plan.whole || (self.plan.gauges.is_empty() && testing)) {
             // The properties get a share of the work, and cannot hold the measures up for ever.
-            let more = self.moves.saturating_mul(10) + 100 * self.plan.instance.n.min(1 << 20) + 10_000;
+            let more =
+                self.moves.saturating_mul(10) + 100 * self.plan.instance.n.min(1 << 20) + 10_000;
             if !self.judge.testing || self.moves > *self.overtime.get_or_insert(more) {
                 return Err(Exit::Ended(End::Answered));
             }
@@ -216,7 +240,8 @@ impl<'r, 'a> Run<'r, 'a> {
         let mut colours = false;
         for (side, (old, new)) in before.states.into_iter().zip(states).enumerate() {
             if old != new || bond != before.bond {
-                let bonds = self.world.graph().map_or(0, |g| g.bonds(encounter.nodes[side]).len() as u64);
+                let bonds =
+                    self.world.graph().map_or(0, |g| g.bonds(encounter.nodes[side]).len() as u64);
                 tallies.count(new, bonds + u64::from(bond) - u64::from(before.bond), 1);
                 tallies.count(old, bonds, -1);
                 colours |= old != new && rules.state(new).output;
@@ -243,11 +268,17 @@ impl<'r, 'a> Run<'r, 'a> {
         if let Some(record) = &mut self.record {
             part.in_order(&mut |change| {
                 let meeting = Meeting::without_ports(change.from, false);
-                record.step(&Encounter { nodes: [0; 2], meeting, twist: 0 }, change.to, false, rules);
+                record.step(
+                    &Encounter { nodes: [0; 2], meeting, twist: 0 },
+                    change.to,
+                    false,
+                    rules,
+                );
             });
         }
         for change in &part.changes {
-            for (old, new) in change.from.into_iter().zip(change.to).filter(|(old, new)| old != new) {
+            for (old, new) in change.from.into_iter().zip(change.to).filter(|(old, new)| old != new)
+            {
                 tallies.count(new, 0, change.count as i64);
                 tallies.count(old, 0, -(change.count as i64));
             }

@@ -85,13 +85,18 @@ impl Drift<'_> {
             Expr::Const(value) => point(value)?,
             Expr::Param(at) => point(&instance.params[*at])?,
             Expr::Var(slot) => arguments.get(*slot)?.clone(),
-            Expr::N | Expr::Observe(Observable::Components) => point(&Value::Int(instance.n as i64))?,
+            Expr::N | Expr::Observe(Observable::Components) => {
+                point(&Value::Int(instance.n as i64))?
+            }
             Expr::Observe(Observable::Silent | Observable::Bonds) => between(0, 0),
             Expr::Observe(Observable::Largest) => between(1, 1),
-            Expr::Observe(_) | Expr::Nodes { .. } => self.tally(self.tallies.terms.tally_of(expr)?)?,
+            Expr::Observe(_) | Expr::Nodes { .. } => {
+                self.tally(self.tallies.terms.tally_of(expr)?)?
+            }
             Expr::Binary(op, left, right) => self.binary(*op, left, right, arguments)?,
             Expr::Call(function, given) => {
-                let given: Option<Vec<_>> = given.iter().map(|e| self.bounds(e, arguments)).collect();
+                let given: Option<Vec<_>> =
+                    given.iter().map(|e| self.bounds(e, arguments)).collect();
                 self.bounds(&instance.protocol.functions[*function].body, &given?)?
             }
             Expr::If(condition, then, otherwise) => match range(condition)? {
@@ -103,8 +108,12 @@ impl Drift<'_> {
                 let ((low, high), last) = (range(operands.first()?)?, range(operands.last()?)?);
                 match builtin {
                     Builtin::Not => between(1 - high, 1 - low),
-                    Builtin::Min if operands.len() == 2 => between(low.min(last.0), high.min(last.1)),
-                    Builtin::Max if operands.len() == 2 => between(low.max(last.0), high.max(last.1)),
+                    Builtin::Min if operands.len() == 2 => {
+                        between(low.min(last.0), high.min(last.1))
+                    }
+                    Builtin::Max if operands.len() == 2 => {
+                        between(low.max(last.0), high.max(last.1))
+                    }
                     Builtin::Abs => {
                         let (down, up) = (high.checked_neg()?, low.checked_neg()?);
                         between(low.max(down).max(0), high.max(up))
@@ -141,7 +150,13 @@ impl Drift<'_> {
         })
     }
 
-    fn binary(&self, op: Binary, left: &Expr, right: &Expr, arguments: &[Bounds]) -> Option<Bounds> {
+    fn binary(
+        &self,
+        op: Binary,
+        left: &Expr,
+        right: &Expr,
+        arguments: &[Bounds],
+    ) -> Option<Bounds> {
         let left = self.bounds(left, arguments)?;
         let (a, b) = self.range(&left)?;
         let right = match op {

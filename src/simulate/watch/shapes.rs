@@ -27,7 +27,9 @@ impl Wanted {
         let whole = |expr: &Expr| instance.whole(expr, instance.protocol.init.span).map(i128::from);
         let given = |size: &Option<Expr>| size.as_ref().map(whole);
         let (family, nodes) = match shape {
-            Shape::Line(size) if instance.protocol.model.is_grid() => (Family::Straight, given(size)),
+            Shape::Line(size) if instance.protocol.model.is_grid() => {
+                (Family::Straight, given(size))
+            }
             Shape::Line(size) => (Family::Path, given(size)),
             Shape::Ring(size) => (Family::Ring, given(size)),
             Shape::Star(size) => (Family::Star, given(size)),

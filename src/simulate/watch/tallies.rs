@@ -76,7 +76,8 @@ impl<'a> Tallies<'a> {
     pub fn catch_up(&mut self, rules: &Rules) {
         for state in &rules.states()[self.classes.len()..] {
             self.classes.push(Class::default());
-            let shares = self.terms.tallies.iter().map(|tally| share(self.terms, tally, &state.value));
+            let shares =
+                self.terms.tallies.iter().map(|tally| share(self.terms, tally, &state.value));
             self.shares.extend(shares);
         }
     }

@@ -83,10 +83,12 @@ impl<'a> Terms<'a> {
                 }
                 return inputs;
             }
-            Expr::Observe(Observable::Degree(bonds, _)) => match instance.constant(bonds, self.span) {
-                Ok(Value::Int(bonds @ 0..)) => (Fold::Sum, Some(bonds as u64), None),
-                _ => return 0,
-            },
+            Expr::Observe(Observable::Degree(bonds, _)) => {
+                match instance.constant(bonds, self.span) {
+                    Ok(Value::Int(bonds @ 0..)) => (Fold::Sum, Some(bonds as u64), None),
+                    _ => return 0,
+                }
+            }
             Expr::Nodes { fold: fold @ (Fold::Max | Fold::Min), states, .. } => {
                 (*fold, None, Some(Expr::Observe(Observable::Count(states.clone()))))
             }

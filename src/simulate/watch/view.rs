@@ -30,7 +30,9 @@ impl<'a> Scene<'_, 'a> {
             let likeness = &terms.likenesses[at];
             let quick = self.world.graph().and_then(|g| likeness.wanted.is_met(g.outline.totals));
             let plain = Scene { recalls: false, ..*self };
-            known.set(quick.or_else(|| terms.instance.holds(likeness.term, terms.span, &plain).ok()));
+            known.set(
+                quick.or_else(|| terms.instance.holds(likeness.term, terms.span, &plain).ok()),
+            );
         }
         known.get()
     }
@@ -39,12 +41,14 @@ impl<'a> Scene<'_, 'a> {
     pub fn named(&self) -> trace::World<'a> {
         let instance = self.rules.instance();
         let Some(graph) = self.world.graph() else {
-            let census = self.tallies.census().map(|(id, n)| (self.rules.state(id).value.clone(), n));
+            let census =
+                self.tallies.census().map(|(id, n)| (self.rules.state(id).value.clone(), n));
             return trace::World::of(instance, Vec::new(), census.sorted().collect());
         };
         let node = |&id: &u32| {
             let pose = self.world.space().map(|space| space.pose(id)).unwrap_or_default();
-            let (state, cell, rotation) = (self.state_of(graph, id).clone(), pose.cell, pose.rotation);
+            let (state, cell, rotation) =
+                (self.state_of(graph, id).clone(), pose.cell, pose.rotation);
             let bonds = graph.bonds(id).iter().map(|bond| bond.to.into()).collect();
             (u64::from(id), trace::Node { state, component: 0, cell, rotation, bonds })
         };
@@ -60,7 +64,9 @@ impl<'a> Scene<'_, 'a> {
 
 impl View for Scene<'_, '_> {
     fn census(&self, each: &mut dyn FnMut(&Value, u64)) {
-        self.tallies.census().for_each(|(state, nodes)| each(&self.rules.state(state).value, nodes));
+        self.tallies
+            .census()
+            .for_each(|(state, nodes)| each(&self.rules.state(state).value, nodes));
     }
 
     fn degrees(&self, each: &mut dyn FnMut(&Value, u64, u64)) {
@@ -84,7 +90,8 @@ impl View for Scene<'_, '_> {
         graph.output_parts(|nodes, bonds, max_degree| {
             let cells = self.world.space().into_iter();
             let cells = cells.flat_map(|space| nodes.iter().map(|&node| space.pose(node).cell));
-            let figure = Figure { nodes: nodes.len(), bonds, max_degree, cells: &cells.collect_vec() };
+            let figure =
+                Figure { nodes: nodes.len(), bonds, max_degree, cells: &cells.collect_vec() };
             let states = nodes.iter().map(|&node| self.state_of(graph, node)).collect_vec();
             each(&Part { figure, states: &states }, 1);
         });

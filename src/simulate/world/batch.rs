@@ -57,7 +57,9 @@ impl Batch {
             }
         };
         let (mut initiators, mut left) = (Counts::new(), n - batch.steps);
-        take(&mut census, n, batch.steps, random, |state, count, _| initiators.push((state, count)));
+        take(&mut census, n, batch.steps, random, |state, count, _| {
+            initiators.push((state, count))
+        });
         for (first, count) in initiators {
             take(&mut census, left, count, random, |second, mut count, random| {
                 let from = [first, second];
@@ -88,8 +90,11 @@ impl Batch {
     /// The earlier and the later half of the steps.
     pub fn halves(&self) -> [Batch; 2] {
         let mut random = Random::seeded(self.order);
-        let mut halves = [self.steps / 2, self.steps.div_ceil(2)]
-            .map(|steps| Batch { steps, changes: SmallVec::new(), order: random.seed() });
+        let mut halves = [self.steps / 2, self.steps.div_ceil(2)].map(|steps| Batch {
+            steps,
+            changes: SmallVec::new(),
+            order: random.seed(),
+        });
         let (mut left, mut wanted) = (self.steps, halves[0].steps);
         for change in &self.changes {
             let early = random.hypergeometric(left, change.count, wanted);

@@ -116,7 +116,8 @@ fn shape(component: Component, graph: &Graph, space: &Space) -> Shape {
             let Pose { cell, rotation } = space.pose(node);
             let rotation = turn.after(rotation);
             let kept = if keyed { rotation } else { Rotation::IDENTITY };
-            let open = space.model.ports().iter().filter(|&&port| space.facing(node, port).is_none());
+            let open =
+                space.model.ports().iter().filter(|&&port| space.facing(node, port).is_none());
             let open = open.map(|&port| kept.inverse().port(rotation.port(port)).bit()).sum();
             (Pose { cell: turn.cell(cell), rotation: kept }, open)
         });
@@ -131,7 +132,8 @@ fn shape(component: Component, graph: &Graph, space: &Space) -> Shape {
 /// The pairs of open ports, one of each shape, that meet without overlap under some twist.
 fn permitted(a: &Shape, b: &Shape, model: Model) -> u64 {
     let open = |shape: &Shape| -> Vec<(Pose, Port)> {
-        let ports = iproduct!(shape, model.ports()).filter(|((_, open), port)| open & port.bit() != 0);
+        let ports =
+            iproduct!(shape, model.ports()).filter(|((_, open), port)| open & port.bit() != 0);
         ports.map(|(&(pose, _), &port)| (pose, port)).collect()
     };
     // Under each rotation of the second shape, the shifts that lay it over a node of the first.

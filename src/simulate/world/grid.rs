@@ -85,7 +85,11 @@ impl Grid {
         let component = is_large.then(|| self.graph.component(node));
         for &port in self.space.model.ports() {
             let (here, facing) = (site(node, port), self.space.facing(node, port));
-            self.sites.set(here, facing.is_none().then_some(Kind { state, port, component }), rules);
+            self.sites.set(
+                here,
+                facing.is_none().then_some(Kind { state, port, component }),
+                rules,
+            );
             let (lower, reacts) = facing.map_or((here, false), |(other, back)| {
                 let meeting = self.within([node, other], [port, back]).meeting;
                 (here.min(site(other, back)), rules.reacts(meeting))
@@ -98,7 +102,8 @@ impl Grid {
 
     #[inline]
     fn within(&self, nodes: [Node; 2], ports: [Port; 2]) -> Encounter {
-        let (states, bond) = (nodes.map(|node| self.graph.state(node)), self.graph.are_bonded(nodes));
+        let (states, bond) =
+            (nodes.map(|node| self.graph.state(node)), self.graph.are_bonded(nodes));
         Encounter { nodes, meeting: Meeting { states, ports, bond }, twist: 0 }
     }
 
@@ -117,7 +122,8 @@ impl Grid {
             1 => fitting.trailing_zeros() as u8,
             count => random.weighted(count.into(), (0..4).map(|t| (t, (fitting >> t & 1).into()))),
         };
-        let meeting = Meeting { states: nodes.map(|node| self.graph.state(node)), ports, bond: false };
+        let meeting =
+            Meeting { states: nodes.map(|node| self.graph.state(node)), ports, bond: false };
         Some(Encounter { nodes, meeting, twist })
     }
 
@@ -126,7 +132,8 @@ impl Grid {
         let at = random.below(within + self.sites.pairs());
         if at < within {
             let ([node, _], [port, _]) = ends([self.active[at as usize / 2]; 2]);
-            let (other, back) = self.space.facing(node, port).expect("an active port faces another");
+            let (other, back) =
+                self.space.facing(node, port).expect("an active port faces another");
             return Some(self.within([node, other], [port, back]));
         }
         let sites = self.sites.draw(random);
@@ -143,8 +150,10 @@ impl Grid {
 
     /// The permitted interactions within a component or with a lone node.
     fn sure_to_fit(&self) -> u128 {
-        let [ports, n] = [self.space.model.ports().len(), self.graph.states.len()].map(|x| x as u128);
-        let (lone, within) = (u128::from(self.graph.lone()), 2 * u128::from(self.space.facing_pairs()));
+        let [ports, n] =
+            [self.space.model.ports().len(), self.graph.states.len()].map(|x| x as u128);
+        let (lone, within) =
+            (u128::from(self.graph.lone()), 2 * u128::from(self.space.facing_pairs()));
         let open = ports * (n - lone) - within;
         within + ports * lone * (2 * open + ports * lone.saturating_sub(1))
     }
@@ -168,7 +177,8 @@ impl Grid {
         let firsts = blocks().map(|(at, block)| ((at, block), block.0.len() as u128 * block.1));
         let (first_at, (first, others)) = random.weighted(self.pairs_of_blocks(), firsts);
         let seconds = blocks().filter(|&(at, _)| at != first_at || at == self.large.len());
-        let second = random.weighted(others, seconds.map(|(_, (nodes, _))| (nodes, nodes.len() as u128)));
+        let second =
+            random.weighted(others, seconds.map(|(_, (nodes, _))| (nodes, nodes.len() as u128)));
         let nodes = [first, second].map(|nodes| nodes[random.index(nodes.len())]);
         self.graph.component(nodes[0]) != self.graph.component(nodes[1])
             && self.through_any_ports(nodes, random).is_some()
@@ -183,7 +193,8 @@ impl Grid {
 
 impl World for Grid {
     fn pick(&mut self, rules: &mut Rules, random: &mut Random) -> Pick {
-        let after = |steps, drawn: Option<_>| drawn.map_or(Pick::Idle(steps), |e| Pick::Meet(steps, e));
+        let after =
+            |steps, drawn: Option<_>| drawn.map_or(Pick::Idle(steps), |e| Pick::Meet(steps, e));
         let candidates = 2 * self.active.len() as u128 + self.sites.pairs();
         if candidates == 0 {
             return Pick::Silent;
@@ -216,7 +227,13 @@ impl World for Grid {
         Pick::Idle(steps - u128::from(!fits))
     }
 
-    fn apply(&mut self, encounter: &Encounter, states: [StateId; 2], bond: bool, rules: &mut Rules) {
+    fn apply(
+        &mut self,
+        encounter: &Encounter,
+        states: [StateId; 2],
+        bond: bool,
+        rules: &mut Rules,
+    ) {
         let Encounter { nodes, meeting, twist } = *encounter;
         for side in 0..2 {
             self.graph.set_state(nodes[side], states[side], rules.state(states[side]).output);

@@ -120,7 +120,12 @@ pub fn census(start: &Start, rules: &mut Rules) -> Result<Vec<(StateId, u64)>> {
     Ok(census)
 }
 
-pub fn start(start: &Start, census: &[(StateId, u64)], pace: Pace, rules: &mut Rules) -> Box<dyn World> {
+pub fn start(
+    start: &Start,
+    census: &[(StateId, u64)],
+    pace: Pace,
+    rules: &mut Rules,
+) -> Box<dyn World> {
     let model = rules.instance().protocol.model;
     if !model.has_bonds() {
         return Box::new(population::Population::new(census, pace, rules));

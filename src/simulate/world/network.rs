@@ -76,7 +76,13 @@ impl World for Network {
         drawn.map_or(Pick::Idle(steps), |encounter| Pick::Meet(steps, encounter))
     }
 
-    fn apply(&mut self, encounter: &Encounter, states: [StateId; 2], bond: bool, rules: &mut Rules) {
+    fn apply(
+        &mut self,
+        encounter: &Encounter,
+        states: [StateId; 2],
+        bond: bool,
+        rules: &mut Rules,
+    ) {
         let Encounter { nodes, meeting, .. } = *encounter;
         match (meeting.bond, bond) {
             (false, true) => self.graph.bond(nodes, None),

@@ -208,7 +208,9 @@ impl World for Population {
         let changed = || (0..2).filter(|&side| states[side] != encounter.meeting.states[side]);
         let place = |side: usize| encounter.nodes[side] as usize;
         match &mut self.way {
-            Way::Listed(listed) => changed().for_each(|side| listed.nodes[place(side)] = states[side]),
+            Way::Listed(listed) => {
+                changed().for_each(|side| listed.nodes[place(side)] = states[side])
+            }
             Way::Counted(counted) => {
                 changed().for_each(|side| counted.index.remove(place(side), 1));
                 changed().for_each(|side| counted.add(states[side], 1, rules));
@@ -221,7 +223,8 @@ impl World for Population {
             unreachable!("a list of nodes picks no batch")
         };
         for change in &part.changes {
-            for (from, to) in change.from.into_iter().zip(change.to).filter(|(from, to)| from != to) {
+            for (from, to) in change.from.into_iter().zip(change.to).filter(|(from, to)| from != to)
+            {
                 counted.add(to, change.count, rules);
                 counted.index.remove(counted.slot(from), change.count);
             }

@@ -81,7 +81,9 @@ impl Sites {
     /// A uniformly random candidate.
     pub fn draw(&self, random: &mut Random) -> [Site; 2] {
         match self.index.draw(random) {
-            [a, b] if a == b => random.two_indices(self.members[a].len()).map(|i| self.members[a][i]),
+            [a, b] if a == b => {
+                random.two_indices(self.members[a].len()).map(|i| self.members[a][i])
+            }
             slots => slots.map(|slot| self.members[slot][random.index(self.members[slot].len())]),
         }
     }

@@ -68,7 +68,9 @@ impl Space {
                 Group::Bonded(nodes) => nodes.iter().map(|(cell, _)| *cell).zip(first..),
             };
             let at: HashMap<Cell, Node> = nodes.clone().collect();
-            for ((cell, node), port) in itertools::iproduct!(nodes.clone(), [Port::R, Port::U, Port::F]) {
+            for ((cell, node), port) in
+                itertools::iproduct!(nodes.clone(), [Port::R, Port::U, Port::F])
+            {
                 if let Some(&other) = at.get(&(cell + port.step())) {
                     let ports = self.model.is_grid().then_some([port, port.opposite()]);
                     graph.bond([node, other], ports);
@@ -99,7 +101,13 @@ impl Space {
     }
 
     /// The side that moves when two components meet, and how it moves.
-    fn motion(&self, graph: &Graph, nodes: [Node; 2], ports: [Port; 2], twist: u8) -> (usize, Motion) {
+    fn motion(
+        &self,
+        graph: &Graph,
+        nodes: [Node; 2],
+        ports: [Port; 2],
+        twist: u8,
+    ) -> (usize, Motion) {
         let motion = Motion::meeting(nodes.map(|node| self.pose(node)), ports, twist);
         match graph.mover(nodes) {
             0 => (0, motion.inverse()),
