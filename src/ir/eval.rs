@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::instance::MOST_VALUES;
 use super::{Binary, Expr, FieldName, Fields, Fold, Instance, Pattern, Slot, Value, View};
 
 /// A value, or why there is none. The caller knows the place.
@@ -13,13 +14,18 @@ pub(super) struct Eval<'a> {
     /// The slots of every open call. The innermost call's begin at `base`.
     stack: SmallVec<[Value; 8]>,
     base: usize,
+    /// The calls made and the items gone through so far.
+    pub work: usize,
 }
+
+/// Every evaluation ends, but folds inside folds could take years. This much takes about a second.
+const MOST_WORK: usize = 1 << 25;
 
 type Values = SmallVec<[Value; 4]>;
 
 impl<'a> Eval<'a> {
     pub fn new(instance: &'a Instance) -> Eval<'a> {
-        Eval { instance, view: None, stack: SmallVec::new(), base: 0 }
+        Eval { instance, view: None, stack: SmallVec::new(), base: 0, work: 0 }
     }
 
     pub fn observing(instance: &'a Instance, view: &'a dyn View) -> Eval<'a> {
@@ -32,6 +38,14 @@ impl<'a> Eval<'a> {
             self.stack.push(Value::None);
         }
         self.stack[at] = value;
+    }
+
+    pub fn spend(&mut self, work: usize) -> Evaluated<()> {
+        self.work += work;
+        match self.work <= MOST_WORK {
+            true => Ok(()),
+            false => Err(format!("working this out takes more than {MOST_WORK} steps").into()),
+        }
     }
 
     /// Runs `body` with `arguments` as the first slots of a fresh frame.
@@ -110,10 +124,15 @@ impl<'a> Eval<'a> {
             Expr::Binary(op, left, right) => self.binary(*op, left, right)?,
             Expr::Builtin(builtin, arguments) => {
                 let arguments = self.values(arguments)?;
-                self.builtin(*builtin, &arguments)?
+                let value = self.builtin(*builtin, &arguments)?;
+                if matches!(&value, Value::List(items) if items.len() > MOST_VALUES) {
+                    return Err(format!("a list has more than {MOST_VALUES} items").into());
+                }
+                value
             }
             Expr::Call(function, arguments) => {
                 let body = &instance.protocol.functions[*function].body;
+                self.spend(1)?;
                 self.calling(arguments, |eval| eval.value(body))?
             }
             Expr::If(condition, then, otherwise) => {
@@ -147,8 +166,9 @@ impl<'a> Eval<'a> {
                 Value::List(self.all_values(&domain)?.into_iter().collect())
             }
             Expr::Fold { fold, slot, over, body } => {
-                let mut total = None;
-                for item in self.items(over)?.iter() {
+                let (items, mut total) = (self.items(over)?, None);
+                self.spend(items.len())?;
+                for item in items.iter() {
                     self.bind(*slot, item.clone());
                     self.accumulate(*fold, &mut total, body, 1)?;
                 }
@@ -272,7 +292,7 @@ impl<'a> Eval<'a> {
 }
 
 impl Fold {
-    pub(super) fn of_nothing(self) -> Value {
+    pub fn of_nothing(self) -> Value {
         match self {
             Fold::Sum | Fold::Max | Fold::Min => Value::Int(0),
             Fold::Exists => Value::Bool(false),

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::eval::{Eval, Evaluated};
 use super::{Domain, Expr, Pattern, Protocol, Span, Type, Value, View, orientation};
 use crate::error::{Error, Result};
+use crate::geometry::Cell;
 
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -19,8 +20,8 @@ pub struct Instance {
     pub(super) blind_sides: Vec<[bool; 2]>,
 }
 
-/// No type is listed value by value beyond this size.
-const MOST_VALUES: usize = 1 << 22;
+/// No type is listed value by value beyond this size, and no list is longer.
+pub(super) const MOST_VALUES: usize = 1 << 22;
 
 impl Instance {
     pub fn new(protocol: Arc<Protocol>, n: u64, params: Vec<Value>) -> Result<Instance> {
@@ -89,6 +90,12 @@ impl Instance {
     /// The value of a whole-number formula in a configuration.
     pub fn number(&self, formula: &Expr, span: Span, view: &dyn View) -> Result<i64> {
         Eval::observing(self, view).int(formula).map_err(|why| self.error(span, &why))
+    }
+
+    /// The cells of a shape, each with a pattern in which nothing is left to evaluate.
+    pub fn picture(&self, shape: usize, arguments: &[Expr]) -> Result<Vec<(Cell, Pattern)>> {
+        let span = self.protocol.shapes[shape].span;
+        Eval::new(self).draw(shape, arguments).map_err(|why| self.error(span, &why))
     }
 
     /// The first `assume` that is false here.
@@ -215,8 +222,9 @@ impl Eval<'_> {
 }
 
 fn listed(values: impl Iterator<Item = Value>) -> Evaluated<Vec<Value>> {
-    let values: Vec<Value> = values.take(MOST_VALUES + 1).collect();
-    match values.len() > MOST_VALUES {
+    let too_many = values.size_hint().0 > MOST_VALUES;
+    let values: Vec<Value> = values.take(if too_many { 0 } else { MOST_VALUES + 1 }).collect();
+    match too_many || values.len() > MOST_VALUES {
         true => Err(format!("a range or type has more than {MOST_VALUES} values to list").into()),
         false => Ok(values),
     }

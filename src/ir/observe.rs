@@ -46,9 +46,11 @@ impl<'a> Eval<'a> {
         &mut self,
         mut each: impl FnMut(&mut Self, &Value, u64) -> Evaluated<()>,
     ) -> Evaluated<()> {
-        let mut result = Ok(());
+        let (mut result, before) = (Ok(()), self.work);
         self.configuration()?.census(&mut |state, nodes| {
             if result.is_ok() {
+                // The limit on work is for each state, so that it never limits a configuration.
+                self.work = before;
                 result = each(self, state, nodes);
             }
         });

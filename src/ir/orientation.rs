@@ -17,11 +17,10 @@ pub(super) fn blind_sides(protocol: &Protocol) -> Vec<[bool; 2]> {
     let mut blind: Vec<[bool; 2]> =
         protocol.rules.iter().map(|rule| [0, 1].map(|side| ignores_port(rule, side))).collect();
     loop {
-        let all_blind_on = |variant: VariantId| {
-            protocol.rules.iter().zip(&blind).all(|(rule, blind)| {
-                (0..2).all(|side| blind[side] || !rule.sides[side].state.may_be(variant))
-            })
-        };
+        let sides = protocol.rules.iter().flat_map(|rule| &rule.sides).zip(blind.as_flattened());
+        let sighted: Vec<&Pattern> =
+            sides.filter(|(_, blind)| !**blind).map(|(side, _)| &side.state).collect();
+        let all_blind_on = |variant: VariantId| !sighted.iter().any(|state| state.may_be(variant));
         let stays_blind = |rule: &Rule, side: usize| match &rule.sides[side].result {
             Expr::Var(slot) => *slot == Rule::NODES[side],
             Expr::Const(Value::Variant(variant, _)) | Expr::Make(variant, _) => {

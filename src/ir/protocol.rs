@@ -180,6 +180,12 @@ impl Init {
 impl Rule {
     /// The slots of the two states that meet.
     pub const NODES: [Slot; 2] = [0, 1];
+    /// The most rules that the binders of one schema may stand for.
+    pub const LARGEST_SCHEMA: usize = 1 << 20;
+
+    pub fn too_large_a_schema() -> String {
+        format!("this `for` stands for more than {} rules", Rule::LARGEST_SCHEMA)
+    }
 }
 
 impl Model {

@@ -1,5 +1,6 @@
 //! What the rules make of one interaction.
 
+use hashbrown::{HashMap, HashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::eval::{Eval, Evaluated};
@@ -216,36 +217,32 @@ fn loosely_matches<'v>(
 /// up, and a rule that applies both ways round shares its weight between the two ways. To keep the
 /// shares whole, every weight is doubled.
 fn merged(firings: &[Firing]) -> Vec<Outcome> {
-    let mut outcomes: Vec<Outcome> = Vec::new();
-    for (at, firing) in firings.iter().enumerate() {
-        let same_result =
-            |states: &[Value; 2], bond| *states == firing.states && bond == firing.bond;
-        let weight = match firing.weight {
-            Some(weight) => {
-                let both_ways = firings.iter().any(|other| {
-                    (other.rule, &other.choice) == (firing.rule, &firing.choice)
-                        && other.swapped != firing.swapped
-                });
-                if both_ways { weight } else { 2 * weight }
-            }
-            None => {
-                let mut earlier = firings[..at].iter().filter(|other| other.weight.is_none());
-                if earlier.any(|other| same_result(&other.states, other.bond)) { 0 } else { 2 }
-            }
+    let outcome = |firing: &Firing, weight| Outcome {
+        states: firing.states.clone(),
+        bond: firing.bond,
+        rules: smallvec![firing.rule],
+        weight,
+    };
+    if let [only] = firings {
+        return vec![outcome(only, 2 * only.weight.unwrap_or(1))];
+    }
+    let weighted = firings.iter().filter(|firing| firing.weight.is_some());
+    let ways: HashSet<_> = weighted.map(|f| (f.rule, &f.choice, f.swapped)).collect();
+    let (mut outcomes, mut places) = (Vec::new(), HashMap::new());
+    for firing in firings {
+        let (at, has_unweighted) =
+            places.entry((&firing.states, firing.bond)).or_insert_with(|| {
+                outcomes.push(outcome(firing, 0));
+                (outcomes.len() - 1, false)
+            });
+        let same = &mut outcomes[*at];
+        same.weight += match firing.weight {
+            Some(share) if ways.contains(&(firing.rule, &firing.choice, !firing.swapped)) => share,
+            Some(weight) => 2 * weight,
+            None => 2 * u64::from(!std::mem::replace(has_unweighted, true)),
         };
-        match outcomes.iter_mut().find(|outcome| same_result(&outcome.states, outcome.bond)) {
-            Some(outcome) => {
-                outcome.weight += weight;
-                if outcome.rules.last() != Some(&firing.rule) {
-                    outcome.rules.push(firing.rule);
-                }
-            }
-            None => outcomes.push(Outcome {
-                states: firing.states.clone(),
-                bond: firing.bond,
-                rules: smallvec![firing.rule],
-                weight,
-            }),
+        if same.rules.last() != Some(&firing.rule) {
+            same.rules.push(firing.rule);
         }
     }
     outcomes
@@ -282,7 +279,7 @@ impl Eval<'_> {
                 return Ok(());
             }
         }
-        self.for_each_choice(&rule.binders, &mut Vec::new(), &mut |eval, choice| {
+        self.for_each_choice(&rule.binders, 1, &mut Vec::new(), &mut |eval, choice| {
             if !rule.guard.as_ref().map_or(Ok(true), |guard| eval.truth(guard))? {
                 return Ok(());
             }
@@ -305,19 +302,27 @@ impl Eval<'_> {
         })
     }
 
+    /// `rules` is the product of the sizes of the domains that have been chosen from.
     fn for_each_choice(
         &mut self,
         binders: &[Binder],
+        rules: usize,
         choice: &mut Vec<Value>,
         each: &mut dyn FnMut(&mut Self, &[Value]) -> Evaluated<()>,
     ) -> Evaluated<()> {
         let Some((binder, later)) = binders.split_first() else {
             return each(self, choice);
         };
-        for item in self.items(&binder.over)?.iter() {
+        let items = self.items(&binder.over)?;
+        let rules = rules.saturating_mul(items.len());
+        if rules > Rule::LARGEST_SCHEMA {
+            return Err(Rule::too_large_a_schema().into());
+        }
+        self.spend(items.len())?;
+        for item in items.iter() {
             self.bind(binder.slot, item.clone());
             choice.push(item.clone());
-            self.for_each_choice(later, choice, each)?;
+            self.for_each_choice(later, rules, choice, each)?;
             choice.pop();
         }
         Ok(())

@@ -21,15 +21,15 @@ const MOST_INSTANCES: usize = 1_000_000;
 impl Sweep {
     /// The instances, whether or not `assume` allows them. The size varies fastest.
     pub fn instances(&self, protocol: &Arc<Protocol>) -> Result<Vec<Instance>> {
-        let mut instances = Vec::new();
-        for params in self.assignments(protocol)? {
+        let (assignments, mut points) = (self.assignments(protocol)?, Vec::new());
+        for params in &assignments {
             let partial = Instance::unsized_with(protocol.clone(), params.clone());
-            for n in self.sizes_for(&partial)? {
-                instances.push(Instance::new(protocol.clone(), n, params.clone())?);
-                within_limit(instances.len())?;
-            }
+            points.extend(self.sizes_for(&partial)?.into_iter().map(|n| (n, params)));
+            within_limit(points.len())?;
         }
-        Ok(instances)
+        let instance =
+            |(n, params): (u64, &Vec<_>)| Instance::new(protocol.clone(), n, params.clone());
+        points.into_iter().map(instance).collect()
     }
 
     /// Every combination of values for the parameters.

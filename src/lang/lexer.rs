@@ -45,13 +45,17 @@ const SINGLES: &str = "()[]{},:.=<>+-*/%^|@?";
 /// What `character` stands for, where that is not itself.
 pub fn plain(character: char) -> Option<&'static str> {
     const DIGITS: &str = "0123456789";
+    const LETTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    let among = |all: &'static str, first: char| {
+        &all[(character as usize - first as usize) % all.len()..][..1]
+    };
     Some(match character {
         '→' | '⟶' | '↦' | '➔' => "->",
         '≤' | '⩽' => "<=",
         '≥' | '⩾' => ">=",
         '≠' => "!=",
         '−' | '–' | '—' | '‐' | '‑' => "-",
-        '∗' | '×' | '·' | '⋅' => "*",
+        '∗' | '×' | '·' | '⋅' | '∙' | '•' => "*",
         '′' | '’' | '‘' | '´' | 'ʹ' | 'ʼ' => "'",
         '″' => "''",
         '‴' => "'''",
@@ -63,7 +67,15 @@ pub fn plain(character: char) -> Option<&'static str> {
         'ﬂ' => "fl",
         'ﬃ' => "ffi",
         'ﬄ' => "ffl",
-        '₀'..='₉' => &DIGITS[character as usize - '₀' as usize..][..1],
+        '₀'..='₉' => among(DIGITS, '₀'),
+        // The italic, bold and other alphabets of a formula.
+        '𝐀'..='𝚣' => among(LETTERS, '𝐀'),
+        '𝟎'..='𝟿' => among(DIGITS, '𝟎'),
+        'ℎ' => "h",
+        '∈' => " in ",
+        '∧' => " and ",
+        '∨' => " or ",
+        '¬' => "not ",
         '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => "",
         _ => return None,
     })

@@ -7,6 +7,7 @@
 
 mod bundled;
 mod files;
+mod flat;
 mod ground;
 mod lexer;
 mod lower;
@@ -22,9 +23,10 @@ use std::path::Path;
 
 pub use bundled::{Bundled, bundled};
 pub use files::BUNDLED;
+pub use flat::flat;
 pub use lexer::{plain, plain_text};
 pub use table::{Finiteness, Row, RuleTable, model_name, most_states};
-pub use text::{read_protocol, read_text};
+pub use text::{LARGEST_PROTOCOL, read_protocol, read_text};
 
 use crate::error::{Diagnostic, Result};
 use crate::ir::{Protocol, Source};

@@ -136,9 +136,20 @@ pub struct Shape {
 pub enum Drawing {
     /// From the top down. `None` is an empty cell.
     Rows(Vec<Vec<Option<Term>>>),
+    /// Never empty.
+    Nodes(Vec<Node>),
     Formula(Box<Formula>),
     Term(Term),
     Cases(Vec<Case>),
+}
+
+/// `name: state, port node, ...`
+pub struct Node {
+    pub name: Word,
+    pub state: Term,
+    /// Each is a port, and the node that it is bonded to.
+    pub bonds: Vec<[Word; 2]>,
+    pub span: Span,
 }
 
 pub struct Formula {

@@ -7,6 +7,7 @@
 mod call;
 mod declare;
 mod define;
+mod embed;
 mod expr;
 mod init;
 mod name;

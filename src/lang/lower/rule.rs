@@ -7,6 +7,7 @@ use super::scope::Local;
 use super::types::STATE;
 use super::{Lower, PLACEHOLDER, Reach, Ty};
 use crate::ir::{Binary, Binder, Expr, Model, Pattern, Rule, Side, Span, Value};
+use crate::lang::ground;
 use crate::lang::syntax::{self, Form, Item, Parts, Term};
 
 pub fn planar_ports() -> Expr {
@@ -125,6 +126,15 @@ impl<'a> Lower<'a> {
                 Some((inner, listed)) => **inner = listed,
                 None => tests.push(member_of(value, &ty, over)),
             }
+        }
+        let sizes = binders.iter().map(|binder| ground::length(&binder.over).unwrap_or(1));
+        if sizes.fold(1, usize::saturating_mul) > Rule::LARGEST_SCHEMA {
+            let span = Span {
+                end: rule.schema[rule.schema.len() - 1].1.span.end,
+                ..rule.schema[0].0.span
+            };
+            let help = "a variable that a pattern binds costs nothing, however large its range";
+            self.problems.at(span, Rule::too_large_a_schema()).help(help);
         }
         (binders, tests)
     }

@@ -22,6 +22,7 @@ impl<'a> Lower<'a> {
             self.bind_arguments(&shape.arguments).into_iter().map(|(_, ty)| ty).collect();
         let picture = match &shape.drawing {
             Drawing::Rows(rows) => self.rows(rows, span),
+            Drawing::Nodes(nodes) => self.embedded(nodes),
             Drawing::Formula(formula) => self.formula(formula),
             Drawing::Cases(cases) => {
                 Picture::Choice(cases.iter().filter_map(|c| self.choice(c)).collect())
@@ -46,7 +47,7 @@ impl<'a> Lower<'a> {
         Defined { index: self.protocol.shapes.len() - 1, arguments, ..Defined::default() }
     }
 
-    fn cell(&mut self, term: &'a Term) -> Pattern {
+    pub(super) fn cell(&mut self, term: &'a Term) -> Pattern {
         self.scoped(|lower| lower.pattern(term, &STATE))
     }
 

@@ -11,6 +11,9 @@ use super::pattern::variants;
 use crate::ir::{Expr, Fault, Pattern, Rule, Side, Value, VariantId};
 use crate::lang::ground::Ground;
 
+/// An evaluation that fails may have used up its whole allowance of work.
+const MOST_FAILURES: usize = 8;
+
 impl Lower<'_> {
     /// The protocol may lack its faulty rules, but everything else in it must be sound.
     pub(super) fn vet(&mut self) {
@@ -25,10 +28,14 @@ impl Lower<'_> {
             }
         }
         let Some(ground) = Ground::of(&self.protocol) else { return };
-        let mut seen = HashSet::new();
+        let (mut seen, mut failures) = (HashSet::new(), 0);
         for (interaction, outcomes) in ground.interactions() {
+            failures += usize::from(outcomes.is_err());
+            if failures > MOST_FAILURES || self.problems.is_full() {
+                return;
+            }
             // Arithmetic that fails is an error only where the interaction can happen.
-            let (Ok(outcomes), false) = (outcomes, self.problems.is_full()) else { return };
+            let Ok(outcomes) = outcomes else { continue };
             let rules = outcomes.iter().map(|outcome| outcome.rules[0]).sorted().dedup();
             let rules = rules.collect_vec();
             if rules.iter().any(|rule| reported.contains(rule)) || seen.contains(&rules) {

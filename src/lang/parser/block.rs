@@ -5,7 +5,7 @@ use itertools::{Either, Itertools};
 use super::{Failed, Parsed, Parser};
 use crate::lang::lexer::Kind;
 use crate::lang::syntax::{
-    Body, Case, Drawing, Form, Formula, Function, Machine, MachineRow, Shape, Term, Word,
+    Body, Case, Drawing, Form, Formula, Function, Machine, MachineRow, Node, Shape, Term, Word,
 };
 
 impl Parser<'_> {
@@ -24,6 +24,7 @@ impl Parser<'_> {
         let (name, arguments) = (self.name()?, self.signature()?);
         let drawing = if !self.link("=") {
             match self.has_arrow() {
+                _ if self.ahead(1).is(":") => Drawing::Nodes(self.block(&name, Self::node)?),
                 true => Drawing::Cases(self.block(&name, Self::case)?),
                 false => Drawing::Rows(self.block(&name, Self::row)?),
             }
@@ -115,6 +116,16 @@ impl Parser<'_> {
         // As in a rule, the guard may also come last.
         let guard = if guard.is_some() { guard } else { self.after("if", Self::term)? };
         Ok(Case { left, guard, right })
+    }
+
+    fn node(&mut self) -> Parsed<Node> {
+        let (start, name) = (self.at, self.name()?);
+        self.expect(":")?;
+        let (state, mut bonds) = (self.term()?, Vec::new());
+        while self.link(",") {
+            bonds.push([self.take(Kind::Name, "a port")?, self.take(Kind::Name, "a node")?]);
+        }
+        Ok(Node { name, state, bonds, span: self.since(start) })
     }
 
     fn row(&mut self) -> Parsed<Vec<Option<Term>>> {

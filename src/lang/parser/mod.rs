@@ -31,7 +31,7 @@ struct Parser<'a> {
 }
 
 /// An indented line that starts with one of these goes on from the line before.
-const CONTINUATIONS: [&str; 16] = [
+pub const CONTINUATIONS: [&str; 16] = [
     "->", "if", "for", "weight", "and", "or", "implies", "then", "else", "|", "=", "+", "where",
     "with", "until", "in",
 ];
@@ -240,6 +240,15 @@ impl<'a> Parser<'a> {
             "!" | "~" => "write `not`",
             ";" => "a line needs no `;`, and holds one declaration or rule",
             "/" => "a comment starts with `#`",
+            _ if (token.is("\"") || token.kind == Kind::Quoted)
+                && self.at > 0
+                && self.touches() =>
+            {
+                "a quotation mark is no double prime; write two apostrophes, as in `L''`"
+            }
+            "'" => "a prime follows its name with no space between",
+            "⇒" | "⟹" => "write `->` in a rule, and `implies` in a formula",
+            "\\" | "$" => "this looks like LaTeX; write plain text, such as `q0` and `->`",
             "\"" => "the closing quote is missing",
             _ => "",
         };

@@ -125,6 +125,9 @@ impl Writer<'_> {
                 let text = &self.files.sources[line.span.source].text[name.span.end..];
                 (Span { start: name.span.end + text.find('\n').unwrap_or(0), ..line.span }, rows)
             }
+            Item::Shape(syntax::Shape { drawing: syntax::Drawing::Nodes(nodes), .. }) => {
+                (nodes[0].span, nodes.iter().map(|node| self.text(node.span)).collect())
+            }
             _ => return self.text(line.span),
         };
         let head = self.text(Span { end: first.start, ..line.span });
