@@ -64,7 +64,7 @@ impl Bundled {
     pub fn suggest(name: &str, complaint: Diagnostic) -> Diagnostic {
         let stem = base_name(name.strip_suffix(".fsol").unwrap_or(name));
         let distance = |spec: &Bundled| strsim::osa_distance(stem, base_name(spec.name()));
-        let nearest = bundled().into_iter().min_by_key(distance);
+        let nearest = bundled().into_iter().min_by_key(|spec| (distance(spec), spec.path.len()));
         complaint.help(match nearest.filter(|spec| distance(spec) <= stem.len() / 4) {
             Some(spec) => format!("did you mean the bundled spec `{}`?", spec.name()),
             None => "`fairsol specs` lists the bundled specs".to_owned(),
