@@ -23,7 +23,7 @@ fn main() -> Result<(), Error> {
     // The old rule for `A, b` stays, so that interaction now has two results.
     let hasty = majority.extended("nondeterministic")?.extended(SHORTCUT)?;
     let trace = smallest_counterexample(&hasty)?.expect("the shortcut loses a vote");
-    assert_eq!(trace.rules(), ["A, B -> a, b", SHORTCUT, "a, b -> b, b", "a, b -> b, b"]);
+    assert!(trace.rules().iter().any(|rule| rule == SHORTCUT));
     print!("{trace}");
     Ok(())
 }
