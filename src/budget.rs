@@ -22,6 +22,7 @@ pub struct Budget {
 #[derive(Debug, Default)]
 struct Shared {
     interrupted: AtomicBool,
+    obsolete: AtomicBool,
     done: AtomicU64,
     phase: Mutex<Phase>,
 }
@@ -80,6 +81,11 @@ impl Budget {
         self.shared.interrupted.store(true, Relaxed);
     }
 
+    /// While this is set, the input has changed and all work stops as if interrupted.
+    pub fn set_obsolete(&self, obsolete: bool) {
+        self.shared.obsolete.store(obsolete, Relaxed);
+    }
+
     pub fn is_interrupted(&self) -> bool {
         self.shared.interrupted.load(Relaxed)
     }
@@ -87,6 +93,7 @@ impl Budget {
     /// Fails once time is up or the user has interrupted. It reads the clock.
     pub fn poll(&self) -> Result<(), Limit> {
         match self.deadline {
+            _ if self.shared.obsolete.load(Relaxed) => Err(Limit::Interrupted),
             _ if self.is_interrupted() && !self.ignores_interrupt => Err(Limit::Interrupted),
             Some(deadline) if Instant::now() >= deadline => Err(Limit::Timeout),
             _ => Ok(()),

@@ -163,7 +163,7 @@ impl Limits {
     }
 }
 
-fn parse_param(text: &str) -> Result<(String, String), String> {
+pub fn parse_param(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as k=4")?;
     Ok((name.trim().to_owned(), value.trim().to_owned()))
 }

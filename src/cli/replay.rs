@@ -6,11 +6,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde_json::json;
 
+use super::options::parse_param;
 use super::pictures::{Pictures, not_written};
 use super::{Exit, files, terminal};
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::ir::{Instance, Protocol, Sweep};
-use crate::lang;
+use crate::lang::{self, Addition};
 use crate::report::check::{Steps, draw, line_of, trace_text};
 use crate::report::picture::Story;
 use crate::report::{JSON_FORMAT, text::counted};
@@ -23,6 +24,10 @@ pub struct Args {
     /// Run the trace against this protocol instead of the one saved with it, and say where they part
     #[arg(long, value_name = "FILE")]
     against: Option<PathBuf>,
+    /// With --against, set a parameter of that protocol [default: the value in the trace]
+    #[arg(short, long = "param", value_name = "NAME=VALUE", value_parser = parse_param)]
+    #[arg(requires = "against")]
+    params: Vec<(String, String)>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -37,28 +42,51 @@ pub fn load(path: &Path) -> Result<(Trace, Instance)> {
     if trace.sources.is_empty() {
         return Err(Error::new(format!("{name} does not hold its protocol; save it with --trace")));
     }
-    let instance = instance_for(&trace, lang::from_sources(&trace.sources)?)?;
+    let instance = instance_for(&trace, lang::from_sources(&trace.sources)?, &[])?;
     match trace::replay(&instance, &trace) {
         Ok(_) => Ok((trace, instance)),
         Err(why) => Err(Error::new(format!("{name} is not a valid trace: {why}"))),
     }
 }
 
-/// The protocol at the trace's size, with those of the trace's parameters that it has.
-fn instance_for(trace: &Trace, protocol: Protocol) -> Result<Instance> {
+/// The protocol at the trace's size. A parameter that is not `given` has its value in the trace.
+fn instance_for(trace: &Trace, protocol: Protocol, given: &[(String, String)]) -> Result<Instance> {
     let text = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), str::to_owned);
-    let known =
-        trace.params.iter().filter(|(name, _)| protocol.params.iter().any(|p| p.name == **name));
-    let params = known.map(|(name, value)| (name.clone(), text(value))).collect();
+    let inherited = (protocol.params.iter())
+        .filter(|param| given.iter().all(|(name, _)| *name != param.name))
+        .filter_map(|param| Some((param.name.clone(), text(trace.params.get(&param.name)?))));
+    let params = given.iter().cloned().chain(inherited).collect();
     let sweep = Sweep { sizes: vec![trace.n..=trace.n], params };
-    let only = sweep.instances(&Arc::new(protocol))?.into_iter().exactly_one();
-    only.map_err(|_| Error::new("the trace does not give one value for each parameter"))
+    sweep.instances(&Arc::new(protocol))?.into_iter().exactly_one().map_err(|_| {
+        let message = Diagnostic::new("a trace needs one value for each parameter");
+        message.help("with --against, choose one with `-p`").into()
+    })
+}
+
+/// The instance of another protocol on which to try the trace.
+fn other_instance(trace: &Trace, file: &Path, given: &[(String, String)]) -> Result<Instance> {
+    let mut protocol = files::load(file, &[])?;
+    // The trace may be about a property that `--property` added, and that no file has.
+    if let Shows::Violation { property: name } | Shows::Witness { property: name } = &trace.shows
+        && protocol.properties.iter().all(|property| property.name != *name)
+        && let Some(added) = trace.sources.iter().find(|source| {
+            let defined = source.text.split(':').next().map(str::trim);
+            source.name == lang::PROPERTY_OPTION && defined == Some(name)
+        })
+    {
+        protocol = files::load(file, &[Addition::Property(added.text.clone())])?;
+    }
+    let instance = instance_for(trace, protocol, given)?;
+    match instance.excluded_by()? {
+        Some(span) => Err(instance.error(span, "`assume` rules out the instance of the trace")),
+        None => Ok(instance),
+    }
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
     let (trace, saved) = load(&args.trace)?;
     let instance = match &args.against {
-        Some(file) => instance_for(&trace, files::load(file, &[])?)?,
+        Some(file) => other_instance(&trace, file, &args.params)?,
         None => saved.clone(),
     };
     args.pictures.expect_writable(&instance.protocol, [&*args.trace])?;
@@ -112,7 +140,7 @@ fn report_parting(
 ) -> Result<()> {
     let shared = rejection.step.map_or(trace.steps.len(), |step| step - 1);
     let steps = trace.steps[..shared].to_vec();
-    let common = Trace { steps, shows: Shows::Run, loop_start: None, ..trace.clone() };
+    let common = Trace { steps, shows: Shows::Run, loop_start: None, rival: None, ..trace.clone() };
     let (name, why) = (&other.protocol.name, &rejection.why);
     let print = |text: String| if args.json { Ok(()) } else { terminal::print(&text) };
     let Ok(world) = trace::replay_steps(other, &common, |_, _, _| Ok(())) else {
@@ -126,7 +154,7 @@ fn report_parting(
             format!("{why}. The trace took the rule {}", rule_of(saved, trace, step)),
         ),
         None => (
-            format!("{name} allows every step of the trace, but it no longer shows the same"),
+            format!("{name} allows every step of the trace, but its claim no longer stands"),
             why.clone(),
         ),
     };

@@ -103,6 +103,8 @@ pub fn write_file(path: &Path, contents: &str) -> Result<()> {
         if let Some(existing) = existing {
             file.as_file().set_permissions(existing.permissions())?;
         }
+        // Otherwise a crash could keep the new name and lose the new contents.
+        file.as_file().sync_data()?;
         file.persist(target).map(drop).map_err(|failure| failure.error)
     };
     write()

@@ -6,13 +6,18 @@
 use std::collections::BTreeMap;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+use std::thread;
 use std::time::Duration;
 
 use super::{Exit, terminal};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::ir::Protocol;
 
 const PAUSE: Duration = Duration::from_millis(100);
+/// A protocol that did not load is loaded again after this many pauses.
+const RETRY: u64 = 10;
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
 /// What each file held when it was last read, if it could be read.
@@ -27,18 +32,46 @@ impl Watched {
         self.0.entry(path.into()).or_insert_with_key(|path| contents(path));
     }
 
+    /// Adds each file as it was loaded, so that a save just after the load is not missed.
+    fn add_sources(&mut self, protocol: &Protocol) {
+        for source in protocol.sources.iter().filter(|source| Path::new(&source.name).is_file()) {
+            self.0.entry(PathBuf::from(&source.name)).or_insert_with(|| Some(source.text.clone()));
+        }
+    }
+
     /// Reads the files again, and says whether any differs.
     fn refresh(&mut self) -> bool {
         let now: BTreeMap<_, _> = self.0.keys().map(|p| (p.clone(), contents(p))).collect();
         std::mem::replace(&mut self.0, now) != self.0
     }
+
+    /// Does the work, but cuts it short if a file changes meanwhile, and says whether one did.
+    fn during<T>(&mut self, budget: &Budget, work: impl FnOnce() -> T) -> (T, bool) {
+        let (working, finished) = mpsc::channel::<()>();
+        let outcome = thread::scope(|scope| {
+            let watcher = scope.spawn(move || {
+                while finished.recv_timeout(PAUSE) == Err(mpsc::RecvTimeoutError::Timeout) {
+                    if self.refresh() {
+                        budget.set_obsolete(true);
+                        return true;
+                    }
+                }
+                false
+            });
+            let result = work();
+            drop(working);
+            (result, watcher.join().expect("reading files does not panic"))
+        });
+        budget.set_obsolete(false);
+        outcome
+    }
 }
 
 /// Loads and runs until Ctrl-C, and then ends as the last round did.
-pub fn watch<P: AsRef<Protocol>>(
+pub fn watch(
     file: &Path,
-    load: impl Fn() -> Result<P>,
-    run: impl Fn(&P) -> Result<Exit>,
+    load: impl Fn() -> Result<Arc<Protocol>>,
+    run: impl Fn(&Arc<Protocol>) -> Result<Exit>,
 ) -> Result<Exit> {
     if !file.is_file() {
         return Err(Error::new(format!("cannot watch {}: it is not a file", file.display())));
@@ -49,23 +82,41 @@ pub fn watch<P: AsRef<Protocol>>(
         if std::io::stdout().is_terminal() {
             terminal::print(CLEAR_SCREEN)?;
         }
-        let ended = load().and_then(|protocol| {
-            protocol.as_ref().sources.iter().for_each(|source| watched.add(&source.name));
-            run(&protocol)
-        });
+        let loaded = load();
+        let (ended, changed) = match &loaded {
+            Ok(protocol) => {
+                watched.add_sources(protocol);
+                watched.during(&budget, || run(protocol))
+            }
+            Err(error) => {
+                let places = error.diagnostics.iter().flat_map(|diagnostic| &diagnostic.places);
+                places.for_each(|place| watched.add(&place.file));
+                (Err(error.clone()), false)
+            }
+        };
         if let Err(error) = &ended {
             terminal::complain(&error.to_string());
-            let places = error.diagnostics.iter().flat_map(|diagnostic| &diagnostic.places);
-            places.for_each(|place| watched.add(&place.file));
         }
-        terminal::note(&format!("watching {} for changes; Ctrl-C stops", file.display()));
-        while !budget.is_interrupted() && !watched.refresh() {
-            std::thread::sleep(PAUSE);
+        if !changed && !budget.is_interrupted() {
+            terminal::note(&format!("watching {} for changes; Ctrl-C stops", file.display()));
+            // The cure for an error may lie in a file that it does not name, or that is missing.
+            let cured = || loaded.as_ref().is_err_and(|error| load().err().as_ref() != Some(error));
+            for polls in 1u64.. {
+                if budget.is_interrupted() || watched.refresh() || (polls % RETRY == 0 && cured()) {
+                    break;
+                }
+                thread::sleep(PAUSE);
+            }
         }
         // An editor may save in several writes.
-        while !budget.is_interrupted() && (std::thread::sleep(PAUSE), watched.refresh()).1 {}
-        if budget.is_interrupted() {
-            return ended.map_err(|_| Error::new("the last version of the file was not checked"));
+        loop {
+            if budget.is_interrupted() {
+                return ended.map_err(|_| Error::new("the last version could not be checked"));
+            }
+            thread::sleep(PAUSE);
+            if !watched.refresh() {
+                break;
+            }
         }
     }
 }

@@ -22,7 +22,7 @@ mod text;
 use std::path::Path;
 
 pub use bundled::{Bundled, bundled};
-pub use files::BUNDLED;
+pub use files::{BUNDLED, PROPERTY_OPTION};
 pub use flat::flat;
 pub use lexer::{plain, plain_text};
 pub use table::{Finiteness, Row, RuleTable, model_name, most_states};

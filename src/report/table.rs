@@ -126,7 +126,7 @@ fn tabulars(columns: &str, rows: impl Iterator<Item = String>, page: usize) -> S
 }
 
 /// Text in typewriter type, in which no character is a command.
-fn typed(text: &str) -> String {
+pub fn typed(text: &str) -> String {
     let escaped = text.chars().map(|character| match character {
         '\'' => "\\textquotesingle{}".to_owned(),
         '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' | '`' => {

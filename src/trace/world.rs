@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use itertools::Itertools;
 
 use super::{Contact, Step};
 use crate::geometry::{Cell, Port, Rotation};
@@ -228,15 +229,19 @@ impl<'a> World<'a> {
                 Fault::Error(error) => error.diagnostics[0].message.clone(),
             })?;
             let shown = |outcome: &Outcome| outcome.states.each_ref().map(|s| protocol.show(s));
-            let mut effective = outcomes.into_iter().filter(|o| o.is_effective(interaction));
-            effective.find(|o| o.bond == step.bond && shown(o) == step.states).ok_or_else(|| {
-                let [c, d] = &step.states;
-                let bond = protocol.model.has_bonds().then(|| format!(", {}", u8::from(step.bond)));
-                let result = format!("{c}, {d}{}", bond.unwrap_or_default());
-                format!(
-                    "no effective rule gives `{result}` when {}",
-                    instance.describe(interaction)
-                )
+            let effective = || outcomes.iter().filter(|o| o.is_effective(interaction));
+            let found = effective().find(|o| o.bond == step.bond && shown(o) == step.states);
+            found.cloned().ok_or_else(|| {
+                let result = |[c, d]: &[String; 2], bond: bool| match protocol.model.has_bonds() {
+                    true => format!("`{c}, {d}, {}`", u8::from(bond)),
+                    false => format!("`{c}, {d}`"),
+                };
+                let others =
+                    effective().map(|other| result(&shown(other), other.bond)).join(" or ");
+                let only = if others.is_empty() { others } else { format!(", only {others}") };
+                let (wanted, when) =
+                    (result(&step.states, step.bond), instance.describe(interaction));
+                format!("no effective rule gives {wanted} when {when}{only}")
             })
         })?;
         self.perform(&step.contact, outcome)

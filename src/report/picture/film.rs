@@ -31,6 +31,7 @@ pub struct Film {
     loop_start: Option<usize>,
     point: usize,
     fault: Option<[usize; 2]>,
+    pub rival: Option<usize>,
 }
 
 impl Film {
@@ -88,6 +89,7 @@ impl Film {
             loop_start: story.loop_start,
             point: story.point,
             fault: story.fault.map(|nodes| nodes.map(index)),
+            rival: None,
         }
     }
 }

@@ -104,7 +104,8 @@ impl<'s, 'a> Painter<'s, 'a> {
             let (low, high) = Cell::bounds(nodes.iter().map(|(_, node)| turn.cell(node.cell)));
             (high - low).0[2]
         };
-        let turn = Rotation::all(true).min_by_key(depth).unwrap_or_default();
+        let awkward = |turn: &Rotation| (depth(turn), turn.port(Port::U) != Port::U);
+        let turn = Rotation::all(true).min_by_key(awkward).unwrap_or_default();
         let spacing = if depth(&turn) > 0 { 1.9 } else { 1.0 };
         let placed = nodes
             .iter()

@@ -20,6 +20,8 @@ pub struct Story<'a> {
     pub(super) point: usize,
     /// Two nodes whose next interaction would take a field out of its range.
     pub(super) fault: Option<[u64; 2]>,
+    /// A second execution from the same start, which ends in another answer.
+    pub(super) rival: Option<Box<Story<'a>>>,
 }
 
 /// In a population up to this size, every node can be followed through the story.
@@ -31,10 +33,22 @@ impl<'a> Story<'a> {
         let invalid = |why: Rejection| Error::new(format!("the trace is not valid: {why}"));
         let replayed = trace::replay(instance, trace).map_err(invalid)?;
         let start = trace.start_in(instance)?.expect("the replayer has found the start");
+        let start = World::new(instance, &start);
+        let rival = trace.rival.as_deref().map(|rival| {
+            let end = trace::replay_steps(instance, rival, |_, _, _| Ok(())).map_err(invalid)?;
+            Ok::<_, Error>(Box::new(Story {
+                start: start.clone(),
+                steps: &rival.steps,
+                loop_start: rival.loop_start,
+                point: rival.steps.len(),
+                ..Story::still(&end, "The other execution from the same start.")
+            }))
+        });
         Ok(Story {
+            rival: rival.transpose()?,
             title: plain(&heading(instance, trace)).trim_end().replace('\n', " "),
             moral: replayed.why,
-            start: World::new(instance, &start),
+            start,
             steps: &trace.steps,
             loop_start: trace.loop_start,
             climax: replayed.world,
@@ -57,6 +71,7 @@ impl<'a> Story<'a> {
             climax: world.clone(),
             point: 0,
             fault: None,
+            rival: None,
         }
     }
 

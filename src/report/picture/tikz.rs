@@ -5,22 +5,14 @@ use std::fmt::Write;
 
 use super::marks::{Drawing, Pen, Point, Shape, minus, plus, short, times};
 use super::palette::Colour;
+use crate::report::table::typed;
 
 /// In points: the unit where there is room, and the most that a picture may take.
 const UNIT: f64 = 24.0;
 const PAGE: Point = [430.0, 620.0];
 
-/// Text for a typewriter font, whose layout is ASCII in every font encoding.
 fn escaped(text: &str) -> String {
-    let letter = |c: char| match c {
-        '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' => {
-            format!("\\symbol{{{}}}", u32::from(c))
-        }
-        '×' => "$\\times$".to_owned(),
-        c if c.is_control() => " ".to_owned(),
-        c => c.to_string(),
-    };
-    text.chars().map(letter).collect()
+    typed(text).replace('×', "$\\times$")
 }
 
 struct Writer {
@@ -88,7 +80,7 @@ pub fn tikz(drawing: &Drawing) -> String {
     let title = drawing.title.replace(char::is_control, " ").replace("^^", "^ ^");
     let mut tikz = format!(
         "% {title}\n\\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, \
-         font=\\fontsize{{10}}{{10}}\\ttfamily\\upshape\\frenchspacing]\n"
+         font=\\fontsize{{10}}{{10}}\\normalfont\\frenchspacing]\n"
     );
     for hex in writer.colours.iter().map(|colour| colour.hex()) {
         let _ = writeln!(tikz, "  \\definecolor{{fs{hex}}}{{HTML}}{{{hex}}}");

@@ -57,6 +57,8 @@ export interface Reel {
   point: number;
   /** Two nodes whose interaction, after the last step, would take a field out of its range. */
   fault: [number, number] | null;
+  /** The other film of a counterexample that takes two executions. */
+  rival: number | null;
 }
 
 export interface Step {

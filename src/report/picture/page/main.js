@@ -19,6 +19,8 @@ function open(index) {
   const film = new Film(data, reels[index]);
   player ??= new Player(data, film);
   player.load(film);
+  const { rival } = film.reel;
+  part("rival").replaceChildren(rival === null ? "" : opener(rival, "", "the other execution ▸"));
   makeCurrent(part("table"), openers.get(index));
 }
 
@@ -49,7 +51,9 @@ function showVerdicts({ conclusion, counts, properties, rows, notes }) {
       openers.set(film, button);
       return make("td", "", button);
     });
-    body.append(make("tr", "", ...row.counts.map((count) => make("td", "count", count)), ...verdicts));
+    body.append(
+      make("tr", "", ...row.counts.map((count) => make("td", "count", count)), ...verdicts),
+    );
   }
   part("table").append(make("thead", "", make("tr", "", ...headings)), body);
   part("notes").textContent = notes;

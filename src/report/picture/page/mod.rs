@@ -61,7 +61,12 @@ impl<'p> Page<'p> {
     fn add(&mut self, story: &Story<'_>) -> usize {
         self.weight += story.steps.len() + story.cast().len();
         self.films.push(Film::of(story, &mut self.palette));
-        self.films.len() - 1
+        let film = self.films.len() - 1;
+        if let Some(rival) = &story.rival {
+            let other = self.add(rival);
+            (self.films[film].rival, self.films[other].rival) = (Some(other), Some(film));
+        }
+        film
     }
 
     fn add_tile(&mut self, story: &Story<'_>, name: &str, caption: &str) {
@@ -89,7 +94,7 @@ impl<'p> Page<'p> {
                 }
             };
             if ending.classes > 1 {
-                caption += &format!(" {} classes look so.", grouped(ending.classes as u64));
+                caption += &format!(" {} classes have this shape.", grouped(ending.classes as u64));
             }
             let title = format!("A final shape at {label}.");
             if self.weight + path.transitions.len() > MOST_WEIGHT {
@@ -149,6 +154,10 @@ impl<'p> Page<'p> {
         if let Some(more @ 1..) = results.len().checked_sub(rows.len()) {
             notes.push(format!("Nothing fails in {}.", counted(more as u64, "other instance")));
         }
+        if !protocol.claims.is_empty() {
+            let names = protocol.claims.iter().map(|claim| &claim.name).join(", ");
+            notes.push(format!("Not checked, but left to `exact` and `simulate`: {names}."));
+        }
         notes.push(plain(&never_met(protocol, results)).trim().to_owned());
         let properties = results.iter().take(1).flat_map(|first| &first.findings).map(|finding| {
             let written = protocol.properties.iter().find(|property| property.name == finding.name);
@@ -164,7 +173,8 @@ impl<'p> Page<'p> {
             "rows": rows,
             "notes": notes.join("\n").trim(),
         });
-        let opening = opening.or(self.tiles.len().checked_sub(1));
+        let last_tile = || Some(self.tiles.last()?["film"].as_u64()? as usize);
+        let opening = opening.or_else(last_tile);
         Ok(self.html(verdicts, opening))
     }
 

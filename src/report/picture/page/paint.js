@@ -29,7 +29,8 @@ export class Painter {
     const style = getComputedStyle(context.canvas);
     /** @param {string} name */
     this.theme = (name) => style.getPropertyValue(`--${name}`);
-    [this.ink, this.faint] = [this.theme("ink"), this.theme("faint")];
+    this.ink = this.theme("ink");
+    this.faint = this.theme("faint");
     this.mono = this.theme("mono");
     this.context = context;
     this.film = film;

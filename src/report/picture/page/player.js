@@ -32,7 +32,8 @@ export class Player {
     this.film = film;
     this.panels = new Panels(data, (step) => this.#jump(step));
     part("hint").textContent = HINTS[data.model];
-    for (const speed of SPEEDS) this.#speed.add(new Option(`${grouped(speed)} a second`, `${speed}`));
+    for (const speed of SPEEDS)
+      this.#speed.add(new Option(`${grouped(speed)} a second`, `${speed}`));
     for (const input of [this.#slider, this.#number]) {
       input.addEventListener("input", () => input.value && this.#jump(Math.round(+input.value)));
     }
@@ -66,7 +67,8 @@ export class Player {
     document.addEventListener("keydown", (event) => {
       const { key, target } = event;
       const typing = target === this.#number || target === this.#speed;
-      const pressing = key === " " && target instanceof Element && target.matches("button, summary");
+      const pressing =
+        key === " " && target instanceof Element && target.matches("button, summary");
       const action = actions.find(([keys]) => keys.includes(key));
       if (!action || typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
@@ -109,7 +111,9 @@ export class Player {
     const single = Math.abs(step - film.at) === 1;
     film.seek(step);
     this.#slider.value = this.#number.value = `${film.at}`;
-    part("moral").replaceChildren(...(film.at === film.reel.point ? sentence(film.reel.moral) : []));
+    part("moral").replaceChildren(
+      ...(film.at === film.reel.point ? sentence(film.reel.moral) : []),
+    );
     this.panels.update(film);
     this.#stage.draw(single);
   }

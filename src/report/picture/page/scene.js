@@ -15,7 +15,11 @@ const SPACING = 1.7;
 export function project([x, y, z], { yaw, pitch }) {
   const near = z * Math.cos(yaw) - x * Math.sin(yaw);
   const down = near * Math.sin(pitch) - y * Math.cos(pitch);
-  return [x * Math.cos(yaw) + z * Math.sin(yaw), down, near * Math.cos(pitch) + y * Math.sin(pitch)];
+  return [
+    x * Math.cos(yaw) + z * Math.sin(yaw),
+    down,
+    near * Math.cos(pitch) + y * Math.sin(pitch),
+  ];
 }
 
 /** Moves spots into a box at the origin. @param {Spot[]} spots @returns {Scene} */
@@ -102,7 +106,12 @@ function piles(counts) {
 export function arrange(film, camera, aspect, singled) {
   const { model } = film.data;
   const { ids, idle } = film.reel;
-  const bonded = packed(bondedPieces(film, camera).filter((p) => p.spots.length), aspect, 0.6, 0);
+  const bonded = packed(
+    bondedPieces(film, camera).filter((p) => p.spots.length),
+    aspect,
+    0.6,
+    0,
+  );
   const few = idle.length === 0 && ids.length - film.links.size <= MOST_LONE[model];
   const candidates = model === "network" ? [] : few ? [...ids.keys()] : singled;
   const turn = model.startsWith("grid") ? 0 : undefined;
@@ -113,6 +122,8 @@ export function arrange(film, camera, aspect, singled) {
   for (const { state } of [bonded, ...lone].flatMap((piece) => piece.spots)) {
     left.set(state, (left.get(state) ?? 0n) - 1n);
   }
-  const trays = [lone, piles(left)].map((tray) => packed(tray, aspect, 0.15, Math.max(bonded.width, 7)));
+  const trays = [lone, piles(left)].map((tray) =>
+    packed(tray, aspect, 0.15, Math.max(bonded.width, 7)),
+  );
   return inRows([bonded, ...trays], 0, 0.5);
 }

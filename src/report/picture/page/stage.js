@@ -84,7 +84,9 @@ export class Stage {
 
   /** @param {number} x @param {number} y */
   #describe(x, y) {
-    const under = this.#spots.filter((s) => Math.hypot(s.x - x, s.y - y) <= RADIUS * this.#unit + 1);
+    const under = this.#spots.filter(
+      (s) => Math.hypot(s.x - x, s.y - y) <= RADIUS * this.#unit + 1,
+    );
     const spot = under.sort((a, b) => a.depth - b.depth).at(-1);
     if (!spot || !this.film) return "";
     const { name } = this.film.data.looks[spot.state];
