@@ -56,3 +56,7 @@ pub use api::{Builder, Check, Protocol, Report, Rule, Trace};
 pub use cli::main;
 pub use error::Error;
 pub use explore::Verdict;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

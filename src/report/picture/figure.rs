@@ -24,7 +24,7 @@ pub enum Frame {
 const USUAL_PANELS: usize = 12;
 const MOST_PANELS: usize = 1000;
 /// Panels go on to the next row beyond this width.
-const ROW: f64 = 24.0;
+const ROW: f64 = 18.0;
 const LEAST_PANEL: f64 = 5.2;
 const CAPTION: f64 = 0.26;
 const LEADING: f64 = 0.4;

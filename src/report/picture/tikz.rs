@@ -7,9 +7,10 @@ use super::marks::{Drawing, Pen, Point, Shape, minus, plus, short, times};
 use super::palette::Colour;
 use crate::report::table::typed;
 
-/// In points: the unit where there is room, and the most that a picture may take.
+/// In points: the unit where there is room, and the most that a picture may take, which is
+/// just within the text of LaTeX's `article`.
 const UNIT: f64 = 24.0;
-const PAGE: Point = [430.0, 620.0];
+const PAGE: Point = [344.0, 520.0];
 
 fn escaped(text: &str) -> String {
     typed(text).replace('×', "$\\times$")

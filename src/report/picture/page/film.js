@@ -143,9 +143,13 @@ export class Film {
   /** How many nodes are in each state that has any. */
   census() {
     const counts = new Map(this.reel.idle.map(([state, count]) => [state, BigInt(count)]));
-    this.tally.forEach((count, state) => {
+    // A long trace may go through far more states than it has nodes.
+    const candidates =
+      this.states.length < this.tally.length ? new Set(this.states) : this.tally.keys();
+    for (const state of candidates) {
+      const count = this.tally[state];
       if (count > 0) counts.set(state, (counts.get(state) ?? 0n) + BigInt(count));
-    });
+    }
     return counts;
   }
 
