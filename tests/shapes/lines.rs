@@ -53,7 +53,7 @@ fn protocol_5_fuses_lines_from_8_nodes() {
 
 #[test]
 fn protocol_5_repaired_has_neither_fault() {
-    holds("leaderless-replication-repaired", &[], 9);
+    holds("leaderless-replication-repaired", &[], 3 + 4 + 5 + 6);
     assert_eq!(fraction("leaderless-replication-repaired", &["-pk=4", "-n8"], "copies"), "1");
 }
 

@@ -1,9 +1,10 @@
-//! The paper's lines, squares and replications: its faults, their repairs, and section 7.
+//! The paper's lines and squares with their faults and repairs, and sections 6.4 and 7.
 
 #[path = "../common/mod.rs"]
 mod common;
 
 mod lines;
+mod parallel;
 mod replication;
 mod squares;
 
@@ -47,4 +48,13 @@ fn fraction(spec: &str, options: &[&str], measure: &str) -> String {
     let options = [options, &["--fractions", "--only", measure]].concat();
     let [result] = &results("exact", spec, &options, 0)[..] else { panic!("several instances") };
     result["measures"][measure]["fraction"].as_str().unwrap().to_owned()
+}
+
+/// The measures of one instance, from so many seeded runs, of which none may be undecided.
+#[track_caller]
+fn estimates(spec: &str, options: &[&str], runs: usize) -> Value {
+    let runs = format!("--runs={runs}");
+    let options = [options, &[&runs, "--seed=1"]].concat();
+    let [result] = &results("simulate", spec, &options, 0)[..] else { panic!("several instances") };
+    result["measures"].clone()
 }

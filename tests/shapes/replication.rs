@@ -1,23 +1,32 @@
 //! Section 7.
 
-use crate::{fraction, holds, results, violates};
+use crate::common::{Scratch, root};
+use crate::{estimates, fraction, holds, violates};
 
 const APPROACHES: [&str; 2] = ["replication-by-shifting", "replication-by-columns"];
 
-#[test]
-fn squaring_encloses_small_polyominoes() {
-    holds("squaring", &[], 1 + 2 + 6 + 19);
+/// The fixed polyominoes of 1 to 6 cells (OEIS A001168).
+const POLYOMINOES: [usize; 6] = [1, 2, 6, 19, 63, 216];
+
+/// The polyominoes of up to so many cells, with the leader on each cell in turn.
+fn starts(cells: usize) -> usize {
+    (1..=cells).map(|size| size * POLYOMINOES[size - 1]).sum()
+}
+
+/// A protocol with the rules of a replication, and these lines.
+fn extending(spec: &str, lines: &str) -> Scratch {
+    let file = root().join(format!("specs/{spec}.fsol"));
+    Scratch::with(&format!("protocol p\nmodel grid2d\nimport {file:?}\nhalt kept\n{lines}"))
 }
 
 #[test]
-#[ignore = "slow"]
-fn squaring_encloses_polyominoes_of_5_and_6_cells() {
-    holds("squaring", &["-psize=5..6"], 63 + 216);
+fn squaring_encloses_every_polyomino_of_up_to_6_cells() {
+    holds("squaring", &["-psize=1..6"], POLYOMINOES.iter().sum());
 }
 
 #[test]
 fn the_leader_detects_the_rectangle() {
-    holds("rectangle-detection", &[], 1 + 2 * 2 + 3 * 6);
+    holds("rectangle-detection", &[], starts(4));
 }
 
 #[test]
@@ -26,40 +35,66 @@ fn the_leader_cannot_detect_it_without_a_free_node() {
 }
 
 #[test]
-fn small_polyominoes_are_replicated() {
+fn every_polyomino_of_up_to_4_cells_is_replicated() {
     for spec in APPROACHES {
-        holds(spec, &[], 1 + 2 * 2 + 3 * 6);
+        holds(spec, &[], 2 * starts(4));
     }
 }
 
 #[test]
 #[ignore = "slow"]
-fn tetrominoes_are_replicated() {
+fn pentominoes_are_replicated() {
     for spec in APPROACHES {
-        holds(spec, &["-psize=4"], 4 * 19);
+        holds(spec, &["-psize=5", "-pspare=0"], starts(5) - starts(4));
     }
 }
 
 #[test]
 fn a_column_with_the_wrong_key_is_tried_and_released() {
     let tried = "--property=tried: possibly count(fitter(job: reject)) > 0";
-    holds("replication-by-columns", &["-ppicture=stairs", tried], 1);
+    holds("replication-by-columns", &["-ppicture=stairs", tried], 2);
 }
 
 #[test]
 fn spare_nodes_do_no_harm() {
     for spec in APPROACHES {
-        holds(spec, &["-psize=3", "-n11"], 3 * 6);
+        holds(spec, &["-psize=3", "-pspare=5"], 3 * 6);
     }
 }
 
-/// Start 8 is a bent tromino, so its rectangle has 4 nodes.
 #[test]
-fn the_population_bound_is_tight_and_the_waste_is_as_printed() {
+fn one_node_fewer_than_the_bound_is_too_few() {
     for spec in APPROACHES {
-        let one_short = ["-psize=3", "-pstart=8", "-n7"];
-        violates(spec, &one_short, &["frees_the_rest", "halts", "two_copies"]);
-        assert_eq!(fraction(spec, &["-psize=3", "-pstart=8", "-n8"], "waste"), "2");
+        violates(spec, &["-psize=1..3", "-pspare=-1"], &["frees_the_rest", "halts", "two_copies"]);
+    }
+}
+
+#[test]
+fn the_waste_is_as_printed() {
+    for spec in APPROACHES {
+        assert_eq!(fraction(spec, &["-ppicture=stairs", "-pspare=0"], "waste"), (2 * (9 - 5)).to_string());
+    }
+}
+
+/// A picture has all its bonds, so a first rule cuts one, and only then makes the leader.
+#[test]
+fn a_bond_that_the_shape_lacks_is_lacking_in_both_copies() {
+    let horseshoe = "
+param size = 1
+param spare = 0
+sizes 8
+states left_tip, right_tip
+shape block
+    left_tip right_tip
+    o        o
+end
+init block, rest q0
+(left_tip,r), (right_tip,l), 1 -> (L, o, 0)
+property bond_added: eventually count(tile) > 0 and bonds >= 4
+property horseshoes: eventually always count(kept) == 8 and components == 2 and bonds == 6
+";
+    for spec in APPROACHES {
+        extending(spec, horseshoe).fairsol(&["check", "p.fsol"]).exits(0);
     }
 }
 
@@ -67,8 +102,7 @@ fn the_population_bound_is_tight_and_the_waste_is_as_printed() {
 fn large_shapes_are_replicated_in_simulation() {
     for spec in APPROACHES {
         for (picture, waste) in [("hoop", 2.0 * (16.0 - 12.0)), ("hook", 2.0 * (28.0 - 16.0))] {
-            let options = [&format!("-ppicture={picture}"), "--runs=5", "--seed=1"];
-            let measures = &results("simulate", spec, &options, 0)[0]["measures"];
+            let measures = estimates(spec, &[&format!("-ppicture={picture}"), "-pspare=0"], 5);
             assert_eq!(measures["copies"]["value"], 1.0, "{spec} on {picture}");
             assert_eq!(measures["waste"]["value"], waste, "{spec} on {picture}");
         }
@@ -78,13 +112,10 @@ fn large_shapes_are_replicated_in_simulation() {
 /// Otherwise the test above could not tell a copy from its mirror image.
 #[test]
 fn a_mirrored_hook_is_not_a_copy() {
-    let scratch = crate::common::Scratch::with(&format!(
-        "protocol mirror
-import {:?}
-model grid2d
+    let mirrored = "
 param picture = hook
+param spare = 0
 sizes 56
-halt kept
 init G, rest q0
 shape mirrored
     . . o o o o o
@@ -94,9 +125,8 @@ shape mirrored
 end
 measure straight: probability eventually output is 2 * outline(G)
 measure flipped: probability eventually output is 2 * outline(mirrored)
-",
-        crate::common::root().join("specs/replication-by-shifting.fsol")
-    ));
+";
+    let scratch = extending("replication-by-shifting", mirrored);
     let ran = scratch.fairsol(&["simulate", "p.fsol", "--runs=2", "--seed=1", "--json"]).exits(0);
     let measures = &ran.json()["results"][0]["measures"];
     assert_eq!(measures["straight"]["value"], 1.0);

@@ -1,6 +1,6 @@
 //! Section 4.2.
 
-use crate::{holds, results, violates};
+use crate::{estimates, holds, violates};
 
 #[test]
 fn protocol_1_builds_a_square_when_there_is_one() {
@@ -27,19 +27,18 @@ fn protocol_2_with_outer_marks_needs_all_four() {
 
 #[test]
 fn the_leaderless_square_spans() {
-    holds("leaderless-square", &[], 3);
+    holds("leaderless-square", &[], 4);
 }
 
 #[test]
 #[ignore = "slow"]
-fn the_leaderless_square_spans_16_nodes() {
-    holds("leaderless-square", &["-n16"], 1);
+fn the_leaderless_square_spans_25_nodes() {
+    holds("leaderless-square", &["-n25"], 1);
 }
 
 #[test]
 fn the_leaderless_square_spans_in_simulation() {
     let built = "--measure=built: probability eventually output is square(7)";
-    let options = ["-n49", "--runs=5", "--seed=1", built, "--only=built"];
-    let results = results("simulate", "leaderless-square", &options, 0);
-    assert_eq!(results[0]["measures"]["built"]["value"], 1.0);
+    let measures = estimates("leaderless-square", &["-n49", built, "--only=built"], 5);
+    assert_eq!(measures["built"]["value"], 1.0);
 }
