@@ -37,11 +37,11 @@ fn the_side_is_the_greatest_that_fits() {
 }
 
 #[test]
-fn segments_try_wrong_rows_and_pair_off_in_any_order() {
+fn segments_try_wrong_rows_and_join_in_any_order() {
     let refuses = "--property=refuses: possibly count(bead(job: refuse)) > 0";
-    let two_pairs = "--property=two_pairs: possibly count(bead(job: idle)) == 15 \
-        and count(bead(job: dock)) == 1 and largest == 8";
-    holds(APPROACHES[1], &[IN_TURN, "-n80", refuses, two_pairs], 1);
+    let bottom_row_last = "--property=bottom_row_last: possibly count(bead(job: idle)) == 15 \
+        and count(bead(job: dock)) == 1 and largest == 12";
+    holds(APPROACHES[1], &[IN_TURN, "-n80", refuses, bottom_row_last], 1);
 }
 
 #[test]

@@ -72,7 +72,10 @@ fn one_node_fewer_than_the_bound_is_too_few() {
 #[test]
 fn the_waste_is_as_printed() {
     for spec in APPROACHES {
-        assert_eq!(fraction(spec, &["-ppicture=stairs", "-pspare=0"], "waste"), (2 * (9 - 5)).to_string());
+        assert_eq!(
+            fraction(spec, &["-ppicture=stairs", "-pspare=0"], "waste"),
+            (2 * (9 - 5)).to_string()
+        );
     }
 }
 
