@@ -101,8 +101,8 @@ impl Alterations<'_> {
         let shifted = boundaries(guard);
         let several = shifted.len() > 1;
         for (at, (words, guard)) in (1..).zip(shifted) {
-            let which = if several { format!(" in inequality {at}") } else { String::new() };
-            self.add(format!("{words}{which} of the guard"), |rule| rule.guard = Some(guard));
+            let which = if several { format!(" inequality {at} of") } else { String::new() };
+            self.add(format!("{words} in{which} the guard"), |rule| rule.guard = Some(guard));
         }
     }
 }
