@@ -35,7 +35,7 @@ fn a_stronger_property_catches_what_a_weak_one_missed() {
 
 #[test]
 fn ports_and_bonds_are_altered() {
-    let report = fairsol(&["mutate", "line-simple", "-n1..4", "--json"]).exits(1).json();
+    let report = fairsol(&["mutate", "line-simple", "-n1..4", "--json"]).exits(0).json();
     let caught = with_fate(&report, "caught").to_string();
     for change in ["the first port is `d`", "the bond afterwards is 0", "the bond before must be 1"]
     {
