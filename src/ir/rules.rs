@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::eval::{Eval, Evaluated};
-use super::{Binder, Expr, Instance, Pattern, Rule, Value};
+use super::{Binder, Expr, Instance, Pattern, Protocol, Rule, Span, Value};
 use crate::error::{Diagnostic, Error};
 use crate::geometry::Port;
 
@@ -57,6 +57,14 @@ impl Outcome {
     }
 }
 
+impl Protocol {
+    pub fn halting_error(&self, state: &str, rule: Span) -> Error {
+        let message = format!("the halting state `{state}` takes part in an effective rule");
+        let help = "a halted node keeps its state and its bonds, and changes no other";
+        Diagnostic::new(message).at(self.place(rule)).help(help).into()
+    }
+}
+
 impl Instance {
     /// The distinct results of an interaction, in a fixed order. None if no rule applies.
     pub fn outcomes(&self, interaction: &Interaction<'_>) -> Result<Vec<Outcome>, Fault> {
@@ -100,10 +108,9 @@ impl Instance {
         if let Some(effective) = outcomes.iter().find(|outcome| outcome.is_effective(interaction)) {
             for state in interaction.states {
                 if self.is_halting(state).map_err(Fault::Error)? {
-                    let state = protocol.show(state);
-                    let why =
-                        format!("the halting state `{state}` takes part in an effective rule");
-                    return Err(Fault::Error(protocol.error(self.span_of(effective), why)));
+                    let error =
+                        protocol.halting_error(&protocol.show(state), self.span_of(effective));
+                    return Err(Fault::Error(error));
                 }
             }
         }
@@ -128,7 +135,7 @@ impl Instance {
         Ok(())
     }
 
-    fn span_of(&self, outcome: &Outcome) -> super::Span {
+    fn span_of(&self, outcome: &Outcome) -> Span {
         self.protocol.rules[outcome.rules[0]].span
     }
 

@@ -34,6 +34,7 @@ pub fn declarations<'a>(
         let problem = problems.at(span, "a machine needs a type called `Symbol` for its tape");
         problem.help("declare one, such as `type Symbol = blank | zero | one`");
         problems.excused.insert("Symbol".to_owned());
+        problems.table_unsure = true;
     }
     let at = At(span);
     let names = machines.iter().map(|machine| At(machine.name.span).name(&machine.name.text));

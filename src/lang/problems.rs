@@ -13,6 +13,8 @@ pub struct Problems {
     pub excused: HashSet<String>,
     /// Whether a whole file could not be read, which excuses every name.
     pub file_missing: bool,
+    /// Whether a line that could not be read may bear on what the rules do.
+    pub table_unsure: bool,
 }
 
 pub struct Problem {
@@ -48,10 +50,6 @@ impl Problems {
 
     pub fn excuses(&self, name: &str) -> bool {
         self.file_missing || self.excused.contains(name)
-    }
-
-    pub fn excuses_any(&self) -> bool {
-        self.file_missing || !self.excused.is_empty()
     }
 
     /// Takes on an error that has its places already. It is listed as if it were at `span`.

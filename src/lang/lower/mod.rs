@@ -99,13 +99,13 @@ pub fn lower(files: Files) -> Result<Protocol> {
         depth: 0,
         calculator: Instance::new(Arc::new(empty(vec![nameless])), 1, Vec::new())?,
     };
-    // A line that could not be read changes no other rule's meaning if it declares nothing.
-    let (unread, declares) = (lower.problems.count(), lower.problems.excuses_any());
+    let unread = lower.problems.count();
+    let unsure = lower.problems.file_missing || lower.problems.table_unsure;
     lower.header();
     lower.declare();
     lower.define_all();
     lower.marks();
-    let sound = !declares && lower.problems.count() == unread;
+    let sound = !unsure && lower.problems.count() == unread;
     lower.init();
     lower.rules();
     let before_stages = lower.problems.count();

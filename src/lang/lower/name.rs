@@ -142,7 +142,7 @@ impl<'a> Lower<'a> {
         let choices = || format!("choose from {}", known.iter().take(20).join(", "));
         let (what, help) = match wanted.present() {
             Ty::Enum(STATES) => ("state".to_owned(), "declare it in a `states` line".to_owned()),
-            Ty::Enum(id) => (format!("`{}`", self.protocol.enums[*id].name), choices()),
+            Ty::Enum(id) => (format!("`{}` member", self.protocol.enums[*id].name), choices()),
             Ty::Port => ("port".to_owned(), choices()),
             _ => ("name".to_owned(), String::new()),
         };

@@ -21,9 +21,7 @@ impl Lower<'_> {
         for (index, rule) in self.protocol.rules.iter().enumerate() {
             if let Some(state) = rule.sides.iter().find_map(|side| self.moves_halted(rule, side)) {
                 let name = &self.protocol.variant(state).name;
-                let message = format!("the halting state `{name}` takes part in an effective rule");
-                let problem = self.problems.at(rule.span, message);
-                problem.help("a halted node keeps its state and its bonds, and changes no other");
+                self.problems.adopt(rule.span, self.protocol.halting_error(name, rule.span));
                 reported.insert(index);
             }
         }

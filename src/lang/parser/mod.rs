@@ -36,6 +36,10 @@ pub const CONTINUATIONS: [&str; 16] = [
     "with", "until", "in",
 ];
 
+/// The declarations that have no bearing on what a rule does.
+const BESIDE_THE_TABLE: [&str; 9] =
+    ["protocol", "sizes", "assume", "output", "accept", "init", "property", "measure", "invariant"];
+
 pub fn file(source: usize, text: &str, problems: &mut Problems) -> Vec<Line> {
     let tokens = lexer::tokens(source, text);
     let (mut parser, mut lines) = (Parser::new(&tokens, problems), Vec::new());
@@ -94,8 +98,11 @@ impl<'a> Parser<'a> {
             Some(_) => &words[..words.len().min(2)],
             // A rule declares nothing, but a line with a misspelt keyword may have.
             None if words.iter().any(|token| token.is("->")) => &[],
+            None if words.iter().take(2).any(|token| token.is("(") || token.is(",")) => &[],
             None => words,
         };
+        self.problems.table_unsure |=
+            !declared.is_empty() && !keyword.is_some_and(|word| BESIDE_THE_TABLE.contains(&word));
         self.problems.excused.extend(declared.iter().map(|token| token.text.clone()));
         if keyword == Some("machine") {
             // Its members and its states may be missed anywhere.

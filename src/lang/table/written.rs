@@ -161,7 +161,11 @@ impl Writer<'_> {
                 Kind::Quoted => text += &format!("\"{}\"", token.text),
                 _ => text += &token.text,
             }
-            if token.kind == Kind::Name {
+            // A field may have the name of a definition.
+            let follows = |signs: &[&str]| at > 0 && signs.iter().any(|s| tokens[at - 1].is(s));
+            let labels = tokens.get(at + 1).is_some_and(|next| next.is(":"));
+            let field = follows(&["."]) || labels && follows(&["(", "{", ","]);
+            if token.kind == Kind::Name && !field {
                 self.used.insert(token.text.clone());
             }
         }
