@@ -61,7 +61,8 @@ fn read_at_most(file: &Path, most: u64) -> Result<String> {
     let text = decode(&bytes);
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') || text.is_empty() && bytes.contains(&0) {
-        return Err(cannot("it is not a text file"));
+        let line = 1 + text.chars().take_while(|&c| c != '\0').filter(|&c| c == '\n').count();
+        return Err(cannot(&format!("it is not a text file, as line {line} has a zero byte")));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

@@ -98,6 +98,8 @@ init rest c(2^40)
 c(j), c(k) -> c(j * k), c(0)
 "
 
+    a_file_is_empty [] "# nothing yet"
+
     lines_are_missing_or_misspelt [] "\
 modle population
 States a, b

@@ -107,6 +107,7 @@ fn a_file_comes_before_the_bundled_spec_of_its_name() {
     let scratch = Scratch::new();
     scratch.write("square.fsol", "protocol mine\nmodel population\nstates a\ninit a");
     assert!(scratch.fairsol(&["table", "square.fsol"]).stdout.contains("protocol mine"));
+    assert!(scratch.fairsol(&["table", "line.fsol"]).stderr.contains("using the bundled spec"));
     for arguments in [["specs", "sqaure"], ["table", "specs/square.fsol"]] {
         let help = scratch.fairsol(&arguments).exits(2).stderr;
         assert!(help.contains("did you mean the bundled spec `square`?"), "{help}");

@@ -27,12 +27,12 @@ fn findings(arguments: &[&str]) -> Value {
     ])
 }
 
-const CHECK: &[&str] = &["check", "--no-reduce"];
+pub const CHECK: &[&str] = &["check", "--no-reduce"];
 const EXACT: &[&str] = &["exact", "--fractions"];
 
 /// Returns the flat file, having run each command on both.
 #[track_caller]
-fn round_trip(input: &[&str], commands: &[&[&str]]) -> String {
+pub fn round_trip(input: &[&str], commands: &[&[&str]]) -> String {
     let text = fairsol(&[&["table", "--flat"], input].concat()).exits(0).stdout;
     let scratch = Scratch::with(&text);
     let path = scratch.path("p.fsol");

@@ -3,9 +3,9 @@
 //! `FUZZ_SEEDS=1000..50000 cargo test --release --test lang fuzz` runs other cases.
 
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::catch_unwind;
 
-use fairsol::Protocol;
+use fairsol::{Protocol, Report, Verdict};
 use itertools::Itertools;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -13,7 +13,10 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use serde_json::{Value, json};
 
 use crate::common::{Scratch, command, root};
+use crate::flat::{CHECK, round_trip};
 use crate::{protocols_in, read};
+
+const EXAMPLES: &str = "tests/lang/protocols";
 
 const WORDS: &str = "0 1 2 -1 9223372036854775807 1e99 0.5 n _ * ( ) [ ] { } , : .. . -> | @ ? = == + - / % ^ \
     \" ' # \n \n\t none some true id port int state list set end if then else for in is not and let \
@@ -74,41 +77,54 @@ fn mutated(text: &str, donor: &str, rng: &mut Rng) -> String {
     text.concat()
 }
 
-/// Takes a text as far as it goes, and says whether that was to the end of a check.
-fn exercise(text: &str, n: u64) -> bool {
+/// For each seed, a mutant of a file in one of the folders, and a size.
+fn mutants(folders: &[&str], seeds: Range<u64>) -> impl Iterator<Item = (u64, String, u64)> {
+    let code = |text: String| text.lines().map(|line| line.split('#').next().unwrap()).join("\n");
+    let folder = |folder: &&str| protocols_in(folder).iter().map(|path| code(read(path))).collect();
+    let corpus: Vec<Vec<String>> = folders.iter().map(folder).collect();
+    let parts = format!("\"{}/", root().join(EXAMPLES).join("parts").display());
+    seeds.map(move |seed| {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let [text, donor] = [(); 2].map(|()| corpus.choose(rng).unwrap().choose(rng).unwrap());
+        (seed, mutated(text, donor, rng).replace("\"parts/", &parts), rng.random_range(3..=5))
+    })
+}
+
+/// Takes a text as far as it goes, which may be to the end of a short check.
+fn exercise(text: &str, n: u64) -> Option<Report> {
     let checked = Protocol::parse(text).and_then(|protocol| {
         protocol.table()?;
-        protocol.check(n).max_configurations(30).run()
+        protocol.check(n).no_reduce().max_configurations(60).max_memory(1 << 30).run()
     });
-    match checked {
-        Ok(report) => !report.to_json().is_empty(),
-        Err(error) => {
-            assert!(error.to_string().starts_with("error: "), "an error without a cause");
-            false
-        }
-    }
+    checked.inspect_err(|error| assert!(error.to_string().starts_with("error: "))).ok()
 }
 
 #[test]
 fn protocols() {
-    let paths = ["tests/lang/protocols", "tests/conformance"].into_iter().flat_map(protocols_in);
-    let without_comments =
-        |text: String| text.lines().map(|line| line.split('#').next().unwrap()).join("\n");
-    let parts = format!("\"{}/", root().join("tests/lang/protocols/parts").display());
-    let mut corpus = paths.map(|path| without_comments(read(&path))).collect_vec();
-    // The files that use all of the language come first, and count four times.
-    let rich = protocols_in("tests/lang/protocols").len();
-    (0..3).for_each(|_| corpus.extend_from_within(..rich));
     let (mut checked, seeds) = (0, seeds(2000));
-    for seed in seeds.clone() {
-        let rng = &mut Rng::seed_from_u64(seed);
-        let [text, donor] = [(); 2].map(|()| corpus.choose(rng).unwrap());
-        let (text, n) =
-            (mutated(text, donor, rng).replace("\"parts/", &parts), rng.random_range(4..=5));
-        let outcome = catch_unwind(AssertUnwindSafe(|| exercise(&text, n)));
+    for (seed, text, n) in mutants(&[EXAMPLES, "tests/conformance"], seeds.clone()) {
+        let outcome = catch_unwind(|| exercise(&text, n).map(|report| report.to_json()).is_some());
         checked += u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed}, n = {n}:\n{text}")));
     }
     assert!(checked * 20 > seeds.end - seeds.start, "only {checked} cases got as far as a check");
+}
+
+#[test]
+fn flat_files() {
+    let mut compared = 0;
+    for (seed, text, n) in mutants(&[EXAMPLES], seeds(300)) {
+        let flattens = |report: Report| {
+            report.is_complete() && report.verdict("in_range") != Some(Verdict::Violated)
+        };
+        if exercise(&text, n).is_some_and(flattens) {
+            let scratch = Scratch::with(&text);
+            let (path, size) = (scratch.path("p.fsol"), format!("-n{n}"));
+            let outcome = catch_unwind(|| round_trip(&[path.to_str().unwrap(), &size], &[CHECK]));
+            assert!(outcome.is_ok(), "seed {seed}, n = {n}:\n{text}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 0);
 }
 
 /// The JSON pointer of each value inside `value`.

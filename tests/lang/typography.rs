@@ -74,6 +74,7 @@ fn what_is_ambiguous_is_refused_with_its_cause() {
         ("* ->", "* ⇒"),
         ("* ->", "* \\to"),
         ("(q1, L", "(q¹, L"),
+        ("init", "\x1b[1minit"),
     ];
     let texts = typed.map(|(plain, typed)| CLEAN.replace(plain, typed).into_bytes());
     let foreign =

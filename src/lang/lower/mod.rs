@@ -79,7 +79,13 @@ enum TypeName<'a> {
 const PLACEHOLDER: Expr = Expr::Const(Value::None);
 
 pub fn lower(files: Files) -> Result<Protocol> {
-    let Files { sources, parsed, order, problems, .. } = files;
+    let Files { sources, parsed, order, mut problems, .. } = files;
+    if parsed[0].lines.is_empty() && problems.count() == 0 {
+        problems
+            .at(Span::default(), "this file is empty")
+            .help("`fairsol new NAME` writes a starter");
+        problems.file_missing = true;
+    }
     let nameless = Source { name: String::new(), text: String::new() };
     let mut lower = Lower {
         files: &parsed,

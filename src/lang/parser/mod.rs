@@ -253,6 +253,7 @@ impl<'a> Parser<'a> {
             {
                 "a quotation mark is no double prime; write two apostrophes, as in `L''`"
             }
+            "\u{1b}" => "this is a terminal's colour code; save the text without colours",
             "'" => "a prime follows its name with no space between",
             "⇒" | "⟹" => "write `->` in a rule, and `implies` in a formula",
             "\\" | "$" => "this looks like LaTeX; write plain text, such as `q0` and `->`",
