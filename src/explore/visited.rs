@@ -169,9 +169,9 @@ impl Visited {
 
         let first_ids = running_sums(known, placed.iter().map(|placed| placed.fresh.len()));
         for_each(placed, |list, placed| {
-            for (&(_, slot), (id, &tag)) in
-                placed.claims.iter().zip((first_ids[list]..).zip(&placed.fresh.tags))
-            {
+            for (rank, &(_, slot)) in placed.claims.iter().enumerate() {
+                self.fetch_claim(&placed.claims, rank + AHEAD);
+                let (tag, id) = (placed.fresh.tags[rank], first_ids[list] + rank as u32);
                 self.slots[slot as usize].store(slot_word(tag, id), Relaxed);
             }
             for number in placed.ids.iter_mut().filter(|number| **number >= known) {
@@ -235,18 +235,29 @@ impl Visited {
         let (candidates, fresh) = (batch.lists[list], &mut placed.fresh);
         fresh.clear();
         fates.resize(fates.len().max(candidates.len()), 0);
-        placed.claims.retain(|&(at, slot)| {
+        let claims = &mut placed.claims;
+        for claim in 0..claims.len() {
+            self.fetch_claim(claims, claim + AHEAD);
+            let (at, slot) = claims[claim];
             let winner = number_in(self.slots[slot as usize].load(Relaxed));
             let won = winner == batch.firsts[list] + at;
             fates[at as usize] =
                 if won { fresh.len() as u32 } else { LOST | (winner - batch.firsts[0]) };
             if won {
+                claims[fresh.len()] = (at, slot);
                 fresh.bytes.extend_from_slice(candidates.key(at as usize));
                 fresh.ends.push(fresh.bytes.len() as u32);
                 fresh.tags.push(candidates.tags[at as usize]);
             }
-            won
-        });
+        }
+        claims.truncate(fresh.len());
+    }
+
+    #[inline]
+    fn fetch_claim(&self, claims: &[(u32, u32)], claim: usize) {
+        if let Some(&(_, slot)) = claims.get(claim) {
+            Pages::prefetch(&self.slots[slot as usize]);
+        }
     }
 }
 

@@ -18,6 +18,7 @@ impl Cell {
     }
 
     /// The lowest and the highest corner of the box around `cells`.
+    #[inline]
     pub fn bounds(cells: impl IntoIterator<Item = Cell>) -> (Cell, Cell) {
         let mut cells = cells.into_iter();
         let first = cells.next().unwrap_or_default();

@@ -49,6 +49,16 @@ impl Port {
         1 << self as u8
     }
 
+    /// The ports of such a set, in order.
+    #[inline]
+    pub fn among(mut set: u8) -> impl Iterator<Item = Port> {
+        std::iter::from_fn(move || {
+            let port = *Port::ALL.get(set.trailing_zeros() as usize)?;
+            set &= set - 1;
+            Some(port)
+        })
+    }
+
     pub const fn name(self) -> &'static str {
         ["u", "r", "d", "l", "f", "b"][self as usize]
     }

@@ -35,6 +35,12 @@ impl Rotation {
         IMAGES[self.0 as usize][port as usize]
     }
 
+    /// Where each port goes, in the order of [`Port::ALL`].
+    #[inline]
+    pub fn ports(self) -> &'static [Port; 6] {
+        &IMAGES[self.0 as usize]
+    }
+
     #[inline]
     pub fn cell(self, Cell([x, y, z]): Cell) -> Cell {
         let [r, u, f] = [Port::R, Port::U, Port::F].map(|axis| self.port(axis).step().0);

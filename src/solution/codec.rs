@@ -153,8 +153,7 @@ impl<'a> Codec<'a> {
     /// Packs the body as seen from `root` in `frame`, and returns the hash of that.
     fn walk(&mut self, body: &Body, root: usize, frame: Rotation) -> u64 {
         let model = self.table.instance.protocol.model;
-        let directions = Port::ALL.map(|direction| frame.port(direction) as usize);
-        let (directions, back) = (&directions[..model.ports().len()], frame.inverse());
+        let (directions, back) = (&frame.ports()[..model.ports().len()], frame.inverse());
         self.packed.clear();
         put(&mut self.packed, body.nodes.len() as u64);
         self.seen.clear();
@@ -167,7 +166,7 @@ impl<'a> Codec<'a> {
             let node = &body.nodes[self.order[at] as usize];
             let mut bonds = 0;
             for (bit, &direction) in directions.iter().enumerate() {
-                let link = node.links[direction];
+                let link = node.links[direction as usize];
                 if link != NOBODY {
                     bonds |= 1 << bit;
                     if !std::mem::replace(&mut self.seen[link as usize], true) {
@@ -263,10 +262,7 @@ impl<'a> Codec<'a> {
             let word = u64::from(u16::from_le_bytes([bonds, rotation]));
             hash = absorb(hash, self.table.state(last.1).hash ^ word);
             (nodes[at].state, nodes[at].rotation) = (last.1, Rotation::from_index(rotation));
-            let mut left = bonds;
-            while left != 0 {
-                let direction = Port::ALL[left.trailing_zeros() as usize];
-                left &= left - 1;
+            for direction in Port::among(bonds) {
                 if nodes[at].links[direction as usize] == NOBODY {
                     let cell = nodes[at].cell + direction.step();
                     let other = occupancy.entry(nodes, cell);

@@ -42,13 +42,11 @@ impl Surface {
     pub fn survey(&mut self, table: &Table<'_>) {
         self.sites.clear();
         self.inner.clear();
-        let ports = table.instance.protocol.model.ports();
-        if ports.is_empty() {
-            self.survey_graph(table);
-        } else {
-            self.survey_grid(table, ports);
+        self.roles = Roles::default();
+        match table.instance.protocol.model.is_grid() {
+            true => self.survey_grid(table),
+            false => self.survey_graph(table),
         }
-        self.roles = self.sites.iter().fold(Roles::default(), |all, site| all.union(site.roles));
     }
 
     fn survey_graph(&mut self, table: &Table<'_>) {
@@ -65,17 +63,19 @@ impl Surface {
                 self.inner.push(Touch { nodes, meeting, twists: 1 });
             }
             self.sites.push(Site { node: a, port: Port::U, roles });
+            self.roles = self.roles.union(roles);
         }
     }
 
-    fn survey_grid(&mut self, table: &Table<'_>, ports: &[Port]) {
+    fn survey_grid(&mut self, table: &Table<'_>) {
         for (a, node) in (0..).zip(&self.body.nodes) {
             let state = table.state(node.state);
-            for &port in ports.iter().filter(|&&port| !state.roles[port as usize].is_empty()) {
+            for port in Port::among(state.live_ports) {
                 let (direction, roles) = (node.rotation.port(port), state.roles[port as usize]);
                 let b = self.facing(node, direction);
                 if b == NOBODY {
                     self.sites.push(Site { node: a, port, roles });
+                    self.roles = self.roles.union(roles);
                 } else if a < b {
                     let other = &self.body.nodes[b as usize];
                     let ports = [port, other.port_facing(direction.opposite())];

@@ -63,10 +63,8 @@ pub struct Rate {
     pub denom: u64,
 }
 
-// The caches are cleared beyond these sizes. They are small enough to stay near the processor, and
-// a breadth-first search seldom comes back to a species after long.
-const MOST_NODES: usize = 1 << 15;
-const MOST_REACTIONS: usize = 1 << 17;
+// The caches are cleared beyond these sizes: a breadth-first search seldom comes back after long.
+const MOST_REACTIONS: usize = 1 << 18;
 const MOST_TABLE_ENTRIES: usize = 1 << 17;
 
 impl<'a> Reactor<'a> {
@@ -138,7 +136,7 @@ impl<'a> Reactor<'a> {
 
     pub(super) fn load_keeping_states(&mut self, key: &[u8]) -> Result<(), Fault> {
         let cached = self.reactions.len() + self.pairs.len() + self.permitted.len();
-        if self.cache.nodes > MOST_NODES || cached > MOST_REACTIONS {
+        if self.cache.is_full() || cached > MOST_REACTIONS {
             self.forget_species();
         }
         let found = match self.recount(key) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
 use super::chemistry::{Coverage, Species};
@@ -17,14 +18,24 @@ pub struct Laid {
 }
 
 /// A species has a *slot* here from when it is first needed until the cache is cleared.
+///
+/// Where each species is met once, the cache is fastest if it stays near the processor. So it starts
+/// small, and doubles whenever much of it was filled with species that it had held before.
 #[derive(Default)]
 pub struct SpeciesCache {
     /// Those beyond the slots in use are kept for their buffers.
     laid: Vec<Laid>,
     slots: HashMap<u32, u32>,
     /// How many nodes the species in use have together.
-    pub nodes: usize,
+    nodes: usize,
+    /// How many of those belong to species that were laid out before the last clearing too.
+    repeated: usize,
+    ever: FixedBitSet,
+    doublings: u32,
 }
+
+const LEAST_NODES: usize = 1 << 11;
+const MOST_DOUBLINGS: u32 = 9;
 
 impl SpeciesCache {
     #[inline]
@@ -36,7 +47,15 @@ impl SpeciesCache {
         &mut self.laid[slot as usize]
     }
 
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.nodes > LEAST_NODES << self.doublings
+    }
+
     pub fn clear(&mut self) {
+        if self.is_full() && 4 * self.repeated > self.nodes {
+            self.doublings = MOST_DOUBLINGS.min(self.doublings + 1);
+        }
         // Buffers grow to the largest body ever put in them, so they are dropped before they
         // outweigh the bodies.
         let held: usize = self.laid.iter().map(|laid| laid.surface.body.nodes.capacity()).sum();
@@ -44,7 +63,7 @@ impl SpeciesCache {
             self.laid.clear();
         }
         self.slots.clear();
-        self.nodes = 0;
+        (self.nodes, self.repeated) = (0, 0);
     }
 
     #[inline]
@@ -67,14 +86,18 @@ impl SpeciesCache {
         surface.survey(&codec.table);
         *species = Species { hash, id };
         *alone = surface.inner.is_empty().then_some(0..0);
-        for node in &surface.body.nodes {
-            let value = &codec.table.state(node.state).value;
+        for alike in surface.body.nodes.chunk_by(|a, b| a.state == b.state) {
+            let value = &codec.table.state(alike[0].state).value;
             met.variants.insert(value.variant().expect("a state is a variant") as usize);
             if codec.chemistry.options.records {
                 met.states.insert(value.clone());
             }
         }
         self.nodes += surface.body.nodes.len();
+        if self.ever.len() <= id as usize {
+            self.ever.grow(2 * id as usize + 1);
+        }
+        self.repeated += surface.body.nodes.len() * usize::from(self.ever.put(id as usize));
         self.slots.insert(id, slot as u32);
         Ok(slot as u32)
     }

@@ -26,6 +26,8 @@ pub struct State {
     pub halting: bool,
     /// The rules that may apply through each port. Without ports, the first entry says it all.
     pub roles: [Roles; 6],
+    /// Bit p is set if port p has a role.
+    pub live_ports: u8,
 }
 
 /// The rules in which a node may stand on the first side, and on the second.
@@ -135,12 +137,14 @@ impl<'a> Table<'a> {
             return Ok(id);
         }
         let id = StateId(self.states.len() as u32);
+        let roles = self.roles(value);
         self.states.push(State {
             value: value.clone(),
             hash,
             output: self.instance.is_output(value)?,
             halting: self.instance.is_halting(value)?,
-            roles: self.roles(value),
+            roles,
+            live_ports: (0..6).map(|port| u8::from(!roles[port].is_empty()) << port).sum(),
         });
         self.ids.insert_unique(hash, id, |id| self.states[id.0 as usize].hash);
         Ok(id)

@@ -43,6 +43,14 @@ fn a_network_is_drawn_as_lists_of_neighbours() {
 }
 
 #[test]
+fn a_counterexample_to_two_properties_is_shown_once() {
+    let also = "thin: stabilizes to line(n)";
+    let text = check("square", &["-n", "5", "--property", also], 1);
+    assert_eq!(text.matches("At the start").count(), 1, "{text}");
+    assert!(text.contains("It is the one shown for builds_square. "), "{text}");
+}
+
+#[test]
 fn an_empty_pass_is_visible() {
     let scratch = Scratch::with(
         "protocol idle\nmodel population\nstates a, b, c\ninit rest a\nb, a -> c, c\nproperty safe: always count(c) == 0\n",

@@ -4,12 +4,14 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
+use super::trace::repeated_text;
 use super::{Steps, trace_text};
 use crate::error::Result;
 use crate::explore::{Checked, Finding, Stop, Verdict};
 use crate::ir::{Instance, Protocol, Span};
 use crate::report::text::{BAD, GOOD, STRONG, UNSURE, columns, counted, grouped, paint};
 use crate::solution::Coverage;
+use crate::trace::Trace;
 
 /// Beyond this many rows, the table lists only those that are not plain passes.
 const MOST_ROWS: usize = 60;
@@ -62,6 +64,7 @@ pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
             let _ = writeln!(text, "\nStopped at {}: {why}.", labels(stopped.map(|c| &c.instance)));
         }
     }
+    let mut shown: Vec<(&str, &Trace)> = Vec::new();
     for index in 0..results.first().map_or(0, |first| first.findings.len()) {
         let findings = || results.iter().map(move |checked| (checked, &checked.findings[index]));
         let refuted =
@@ -76,13 +79,24 @@ pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
             let _ = writeln!(text, "\n{heading}: no reachable configuration satisfies `{body}`.");
         } else if let Some((checked, finding)) = smallest(findings()) {
             let trace = finding.trace.as_ref().expect("only findings with traces are compared");
-            let _ = write!(text, "\n{}", trace_text(&checked.instance, trace, Steps::Abridged)?);
+            let told = match shown.iter().find(|(_, other)| is_same_path(trace, other)) {
+                Some((earlier, _)) => repeated_text(&checked.instance, trace, earlier)?,
+                None => trace_text(&checked.instance, trace, Steps::Abridged)?,
+            };
+            let _ = write!(text, "\n{told}");
+            shown.push((&finding.name, trace));
             if !finding.shortest {
                 text += "The search was cut short, so there may be a shorter counterexample.\n";
             }
         }
     }
     Ok(text + &never_met(protocol, results) + &conclusion(protocol, results))
+}
+
+/// Whether both traces take the same steps and then end.
+fn is_same_path(a: &Trace, b: &Trace) -> bool {
+    [a, b].iter().all(|trace| trace.loop_start.is_none() && trace.rival.is_none())
+        && (&a.params, &a.start, &a.steps) == (&b.params, &b.start, &b.steps)
 }
 
 pub fn stop_reason(stop: &Stop) -> String {

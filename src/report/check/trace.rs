@@ -22,9 +22,18 @@ pub enum Steps {
 /// An abridged trace lists this many steps at each of those places.
 const NEAR: usize = 15;
 
+fn rejected(why: impl std::fmt::Display) -> Error {
+    Error::new(format!("the trace is not valid: {why}"))
+}
+
+/// A trace without a loop whose steps were already shown for the property `earlier`.
+pub(super) fn repeated_text(instance: &Instance, trace: &Trace, earlier: &str) -> Result<String> {
+    let why = replay(instance, trace).map_err(rejected)?.why;
+    Ok(format!("{}It is the one shown for {earlier}. {why}\n", heading(instance, trace)))
+}
+
 /// Fails if the replayer does not accept the trace.
 pub fn trace_text(instance: &Instance, trace: &Trace, steps: Steps) -> Result<String> {
-    let rejected = |why| Error::new(format!("the trace is not valid: {why}"));
     let replayed = replay(instance, trace).map_err(rejected)?;
     let mut text = heading(instance, trace);
     let (total, entry) = (trace.steps.len(), trace.loop_start);
