@@ -25,7 +25,7 @@ def main() -> None:
     values = {}
     for name, formula in zip(names, properties, strict=True):
         result = storm.model_checking(model, formula, only_initial_states=True)
-        values[name] = result.at(model.initial_states[0]) + FORMULAS[name][1]
+        values[name] = result.get_value(model.initial_states[0]) + FORMULAS[name][1]
     print(json.dumps({"states": model.nr_states, "values": values}))
 
 

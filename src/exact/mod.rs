@@ -11,6 +11,7 @@
 
 mod answer;
 mod block;
+mod build;
 mod chain;
 mod eliminate;
 mod flow;
@@ -23,6 +24,7 @@ mod solved;
 mod wide;
 
 pub use answer::{Answer, Enclosure};
-pub use chain::{Chain, Options, Unfinished};
+pub use build::{Options, Unfinished};
+pub use chain::Chain;
 pub use solve::{Settings, solve};
 pub use solved::{Decided, Record, Solved};

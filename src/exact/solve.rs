@@ -9,7 +9,8 @@ use dashu::rational::RBig;
 use itertools::Itertools;
 
 use super::answer::Answer;
-use super::chain::{Chain, Options, Unfinished};
+use super::build::{Options, Unfinished};
+use super::chain::Chain;
 use super::flow;
 use super::number::Meter;
 use super::solved::Record;

@@ -193,7 +193,7 @@ impl<'a> Judge<'a> {
     }
 }
 
-impl Observer for Judge<'_> {
+impl Observer<Reactor<'_>> for Judge<'_> {
     type Notes = Marks;
 
     #[inline]

@@ -13,15 +13,15 @@ use super::{Graph, Id};
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
 use crate::ir::{Fault, Instance};
-use crate::solution::{Chemistry, Coverage, Options, Reactor};
+use crate::solution::{Chemistry, Coverage, Options, Reactor, Stepper};
 
 /// Looks at each configuration as it is expanded.
-pub trait Observer: Sync {
+pub trait Observer<S>: Sync {
     /// What one thread gathers about a run of consecutive configurations.
     type Notes: Default + Send;
 
     /// Returns whether to follow the configuration's transitions. If not, it gets no edges.
-    fn visit(&self, id: Id, here: &mut Reactor<'_>, notes: &mut Self::Notes) -> Result<bool>;
+    fn visit(&self, id: Id, here: &mut S, notes: &mut Self::Notes) -> Result<bool>;
 
     /// Takes in notes, in the order of the configurations. `Break` ends the search after the batch.
     fn absorb(&mut self, notes: Self::Notes) -> ControlFlow<()>;
@@ -44,7 +44,7 @@ pub enum Stop {
     Enough,
 }
 
-pub struct Explorer<'a> {
+pub struct Explorer<'a, S = Reactor<'a>> {
     pub chemistry: &'a Chemistry<'a>,
     pub graph: Graph,
     /// `None` if every reachable configuration was expanded.
@@ -52,11 +52,11 @@ pub struct Explorer<'a> {
     pub(super) keys: Jagged<u8>,
     /// For showing the progress of later work on the graph.
     pub(super) gauge: Budget,
-    reactors: Reactors<'a>,
+    reactors: Reactors<'a, S>,
 }
 
 /// One reactor for each thread, made when the thread first needs it.
-struct Reactors<'a>(&'a Chemistry<'a>, Vec<OnceLock<Mutex<Reactor<'a>>>>);
+struct Reactors<'a, S>(&'a Chemistry<'a>, Vec<OnceLock<Mutex<S>>>);
 
 /// One thread's share of a batch.
 #[derive(Default)]
@@ -76,21 +76,21 @@ const LEAST_IN_SHARE: usize = 24;
 /// The keys of one share are addressed in 32 bits.
 const MOST_SHARE_BYTES: usize = 1 << 31;
 
-impl<'a> Reactors<'a> {
-    fn own(&self) -> MutexGuard<'_, Reactor<'a>> {
+impl<'a, S: Stepper<'a>> Reactors<'a, S> {
+    fn own(&self) -> MutexGuard<'_, S> {
         let thread = rayon::current_thread_index().map_or(0, |index| index + 1);
-        let reactor = self.1[thread].get_or_init(|| Mutex::new(Reactor::new(self.0)));
+        let reactor = self.1[thread].get_or_init(|| Mutex::new(S::new(self.0)));
         reactor.lock().expect("no thread panics while it holds its reactor")
     }
 }
 
-impl<'a> Explorer<'a> {
+impl<'a, S: Stepper<'a>> Explorer<'a, S> {
     /// Explores until nothing is left, or something stops it. An error is bad input.
     pub fn run(
         chemistry: &'a Chemistry<'a>,
         budget: &Budget,
-        observer: &mut impl Observer,
-    ) -> Result<Explorer<'a>> {
+        observer: &mut impl Observer<S>,
+    ) -> Result<Explorer<'a, S>> {
         let threads = (0..=rayon::current_num_threads()).map(|_| OnceLock::new()).collect();
         let reactors = Reactors(chemistry, threads);
         let (graph, keys) = (Graph::default(), Jagged::default());
@@ -154,7 +154,7 @@ impl<'a> Explorer<'a> {
         Ok(())
     }
 
-    fn search<O: Observer>(
+    fn search<O: Observer<S>>(
         &mut self,
         visited: &mut Visited,
         budget: &Budget,
@@ -205,7 +205,7 @@ impl<'a> Explorer<'a> {
         Ok(None)
     }
 
-    fn expand<O: Observer>(
+    fn expand<O: Observer<S>>(
         &self,
         keys: &Jagged<u8>,
         ids: Range<usize>,
@@ -243,7 +243,9 @@ impl<'a> Explorer<'a> {
         }
         Ok(None)
     }
+}
 
+impl<'a> Explorer<'a> {
     /// Runs `work` on this thread's reactor, which it may load with any expanded configuration.
     pub(super) fn with_reactor<T>(&self, work: impl FnOnce(&mut Reactor<'a>) -> T) -> T {
         work(&mut self.reactors.own())
@@ -266,7 +268,7 @@ impl<'a> Explorer<'a> {
 /// They are complete only if nothing stopped the search.
 pub fn reachable(instance: &Instance, budget: &Budget) -> Result<(Coverage, Option<Stop>)> {
     struct Nobody;
-    impl Observer for Nobody {
+    impl Observer<Reactor<'_>> for Nobody {
         type Notes = ();
 
         fn visit(&self, _: Id, _: &mut Reactor<'_>, (): &mut ()) -> Result<bool> {

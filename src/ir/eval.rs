@@ -301,7 +301,7 @@ impl Fold {
     }
 }
 
-fn arithmetic(op: Binary, a: i64, b: i64) -> Evaluated<i64> {
+pub fn arithmetic(op: Binary, a: i64, b: i64) -> Evaluated<i64> {
     // Rust rounds towards zero, which is one too high when the signs differ and something is left.
     let rounded_up = || a.wrapping_rem(b) != 0 && (a < 0) != (b < 0);
     let (sign, result) = match op {

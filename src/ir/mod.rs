@@ -20,6 +20,7 @@ mod sweep;
 mod types;
 mod value;
 
+pub use eval::arithmetic;
 pub use expr::{Binary, Builtin, Expr, Fold, Observable, Pattern, Shape, Slot};
 pub use instance::Instance;
 pub use observe::{Part, View};
