@@ -5,7 +5,6 @@ mod common;
 
 mod conformance;
 mod limits;
-mod naive;
 mod random;
 mod reports;
 mod traces;

@@ -6,8 +6,8 @@ use itertools::{Itertools, iproduct};
 use serde_json::{Value, json};
 
 use crate::common::Scratch;
+use crate::common::naive::{Configuration, Graph};
 use crate::common::random::{MODELS, PORTS, Random};
-use crate::naive::{Configuration, Graph};
 
 const QUESTIONS: &str = "accept s1
 property few: always count(s1) < 2 or bonds > 1

@@ -1,6 +1,7 @@
 //! Running the binary from a test. Each test crate uses some of this.
 #![allow(dead_code)]
 
+pub mod naive;
 pub mod random;
 
 use std::path::{Path, PathBuf};

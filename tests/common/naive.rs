@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use itertools::{Itertools, iproduct};
 
-use crate::common::random::Random;
+use super::random::Random;
 
 type Vector = [i8; 3];
 /// The images of the three axes.
@@ -68,7 +68,7 @@ impl Configuration {
         members
     }
 
-    fn settled(mut self) -> Configuration {
+    pub fn settled(mut self) -> Configuration {
         let seen_from_lowest = |node: usize| {
             let (origin, frame) = self.poses[*self.component(node).first().unwrap()];
             let (cell, turn) = self.poses[node];
@@ -96,7 +96,12 @@ impl Configuration {
     }
 
     /// Each placing of the nodes in which port `p` of `a` faces port `q` of `b`.
-    fn meetings(&self, [a, b]: [usize; 2], ports: [usize; 2], free: bool) -> Vec<Configuration> {
+    pub fn meetings(
+        &self,
+        [a, b]: [usize; 2],
+        ports: [usize; 2],
+        free: bool,
+    ) -> Vec<Configuration> {
         if self.poses.is_empty() {
             return vec![self.clone()];
         }
@@ -149,16 +154,20 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// The protocol's row, and after it lone nodes in the states `rest`.
+    pub fn start(protocol: &Random, rest: Vec<usize>) -> Configuration {
+        let states = [protocol.row.clone(), rest].concat();
+        let placed = 0..states.len() * protocol.ports().min(1);
+        let bonds = (1..protocol.row.len()).map(|node| (node - 1, node)).collect();
+        let poses = placed.map(|x| ([x as i8, 0, 0], UPRIGHT)).collect();
+        Configuration { states, bonds, poses }.settled()
+    }
+
     /// Each node after the protocol's row starts in any of `spare`. Gives up beyond `most`.
     pub fn explore(protocol: &Random, n: usize, spare: &[usize], most: usize) -> Option<Graph> {
         let row = protocol.row.len();
-        let start = |rest: Vec<usize>| Configuration {
-            states: [protocol.row.clone(), rest].concat(),
-            bonds: (1..row).map(|node| (node - 1, node)).collect(),
-            poses: (0..n * protocol.ports().min(1)).map(|x| ([x as i8, 0, 0], UPRIGHT)).collect(),
-        };
         let rests = spare.iter().copied().combinations_with_replacement(n - row);
-        let mut configurations = rests.map(|rest| start(rest).settled()).collect_vec();
+        let mut configurations = rests.map(|rest| Graph::start(protocol, rest)).collect_vec();
         let mut ids: HashMap<_, _> = configurations.iter().cloned().zip(0..).collect();
         let (starts, mut successors) = (ids.len(), Vec::<Vec<usize>>::new());
         while let Some(next) = configurations.get(successors.len()).map(|c| c.successors(protocol))
