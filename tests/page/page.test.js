@@ -8,7 +8,6 @@ import test from "node:test";
 import { conformance, fairsol, nodes, open, read, root, step, texts, write } from "./browser.js";
 
 const PROTOCOL_5 = ["check", "leaderless-replication"];
-const TO_THE_END = ["--property", "end: possibly silent", "--only", "end"];
 
 test("the verdicts open their traces", async (t) => {
   const page = await open(t, PROTOCOL_5);
@@ -69,7 +68,7 @@ const MODELS = {
 
 for (const [model, args] of Object.entries(MODELS)) {
   test(`each step is shown as the replayer takes it, ${model}`, async (t) => {
-    fairsol("check", ...args, ...TO_THE_END, "--trace", "t.json");
+    fairsol("run", ...args, "--seed", "1", "--trace", "t.json");
     const [{ steps }, lines] = [JSON.parse(read("t.json")), listed("t.json")];
     assert.ok(steps.length >= 2 && lines.length === steps.length);
     const page = await open(t, ["replay", "t.json"], { viewport: { width: 1600, height: 1300 } });
@@ -95,11 +94,13 @@ for (const [model, args] of Object.entries(MODELS)) {
       );
       assert.ok(rule.startsWith(lines[at].rule), rule);
       assert.deepEqual(new Set(row.match(/(?<=#)\d+/g).map(Number)), new Set(taken.nodes));
-      if (model !== "grid3d" && lines[at].cells.length === 2) {
+      if (lines[at].cells.length === 2) {
         const [[a, from], [b, to]] = lines[at].cells;
         const drawn = [shown.get(b).x - shown.get(a).x, shown.get(a).y - shown.get(b).y];
         const direction = drawn.map((pixels) => Math.sign(Math.round(pixels)) + 0);
-        assert.deepEqual(direction, [to[0] - from[0], to[1] - from[1]]);
+        const [x, y, z] = to.map((end, axis) => end - from[axis]);
+        // Space is seen from above and from the right, so x slopes down, and z comes down and left.
+        assert.deepEqual(direction, model === "grid3d" ? [x - z, y - x - z] : [x, y]);
       }
     }
     await page.keyboard.press("Home");
@@ -205,4 +206,12 @@ test("100000 steps through as many states", async (t) => {
   await windsThrough(t, page, 100000);
   await page.fill("#step", "54321");
   assert.deepEqual((await texts(page, "#census li")).sort(), ["c(k: 54321) × 1", "q × 999,999"]);
+});
+
+test("100000 steps of a run on as many bonds", async (t) => {
+  const page = await open(t, ["run", "square", "-n", `${225 * 225}`, "--seed", "1"]);
+  await windsThrough(t, page, 2 * 224 * 225);
+  await page.fill("#step", "4");
+  assert.equal((await texts(page, "#census li")).filter((row) => row === "q0 × 50,621").length, 1);
+  await page.fill("#step", "60000");
 });

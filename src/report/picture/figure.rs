@@ -23,7 +23,7 @@ pub enum Frame {
 /// Unless others are asked for, a long story is sampled in this many panels.
 const USUAL_PANELS: usize = 12;
 const MOST_PANELS: usize = 1000;
-/// Panels go on to the next row beyond this width.
+/// Small panels go on to the next row beyond this width.
 const ROW: f64 = 18.0;
 const LEAST_PANEL: f64 = 5.2;
 const CAPTION: f64 = 0.26;
@@ -100,31 +100,35 @@ pub fn figure(story: &Story<'_>, frames: &[Frame]) -> Result<Drawing> {
 fn boxed(panels: Vec<(usize, String, Drawing)>, loop_start: Option<usize>) -> Drawing {
     let most = |axis: usize| panels.iter().map(|(.., p)| p.size[axis]).fold(0.0, f64::max);
     let (width, height) = (most(0).max(LEAST_PANEL), most(1));
-    let letters = (width / CHARACTER / CAPTION) as usize;
-    let lines = panels.iter().map(|(_, rule, _)| wrapped(rule, letters).len()).max().unwrap_or(0);
-    let top = MARGIN + LEADING * (lines + 1) as f64 + 0.1;
-    let size = [width + 2.0 * MARGIN, top + height + MARGIN];
+    // Large panels make a figure that is about square. It is then shown smaller, so its text grows.
+    let square = (panels.len() as f64 * height / width).sqrt().round().min(panels.len() as f64);
+    let columns = (ROW / (width + 2.0 * MARGIN)).floor().max(square).max(1.0);
     // Rows of equal length look better than a full row over a short one.
-    let rows = panels.len().div_ceil(((ROW / size[0]) as usize).max(1));
-    let row = panels.len().div_ceil(rows) as f64 * (size[0] + MARGIN);
+    let columns = panels.len().div_ceil(panels.len().div_ceil(columns as usize)) as f64;
+    let zoom = (columns * width / ROW).clamp(1.0, width / LEAST_PANEL);
+    let [margin, leading, caption] = [MARGIN, LEADING, CAPTION].map(|length| length * zoom);
+    let letters = (width / CHARACTER / caption) as usize;
+    let lines = panels.iter().map(|(_, rule, _)| wrapped(rule, letters).len()).max().unwrap_or(0);
+    let top = margin + leading * (lines as f64 + 1.25);
+    let size = [width + 2.0 * margin, top + height + margin];
     let boxes = panels.into_iter().map(|(taken, rule, panel)| {
         let step =
             if taken == 0 { "start".into() } else { format!("step {}", grouped(taken as u64)) };
         let (heading, ink, pen) = match loop_start.filter(|&entry| entry <= taken) {
-            Some(_) => (step + ", in the loop", LOOP, Pen { colour: LOOP, width: 0.05 }),
-            None => (step, INK, Pen { colour: PENCIL, width: 0.02 }),
+            Some(_) => (step + ", in the loop", LOOP, Pen { colour: LOOP, width: 0.05 * zoom }),
+            None => (step, INK, Pen { colour: PENCIL, width: 0.02 * zoom }),
         };
         let mut frame = Drawing { size, ..Drawing::default() };
         frame.put([0.0; 2], Shape::Outline { size, pen });
-        let line = |at: usize| [MARGIN, MARGIN + LEADING * (at as f64 + 0.4)];
-        frame.write(line(0), &heading, 0.32, ink);
+        let line = |at: usize| [margin, margin + leading * (at as f64 + 0.4)];
+        frame.write(line(0), &heading, 0.32 * zoom, ink);
         for (at, text) in (1..).zip(wrapped(&rule, letters)) {
-            frame.write(line(at), &text, CAPTION, INK);
+            frame.write(line(at), &text, caption, INK);
         }
-        frame.paste([MARGIN + (width - panel.size[0]) / 2.0, top], panel);
+        frame.paste([margin + (width - panel.size[0]) / 2.0, top], panel);
         frame
     });
-    in_rows(boxes.collect(), row, MARGIN)
+    in_rows(boxes.collect(), columns * (size[0] + margin), margin)
 }
 
 /// Lines of at most so many letters, broken at spaces where there are any.
