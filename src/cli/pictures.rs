@@ -6,9 +6,8 @@ use itertools::Itertools;
 
 use super::terminal;
 use crate::error::{Error, Result};
-use crate::ir::{Instance, Protocol};
+use crate::ir::Protocol;
 use crate::report::picture::{Frame, Page, Story, figure, svg, tikz};
-use crate::trace::{Trace, World};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Pictures")]
@@ -59,15 +58,6 @@ impl Pictures {
             Some(path) => Err(Error::new(format!("{} is named for two purposes", path.display()))),
             None => Ok(()),
         }
-    }
-
-    pub fn write_trace(&self, instance: &Instance, trace: &Trace) -> Result<()> {
-        if self.wanted() { self.write(&Story::of(instance, trace)?) } else { Ok(()) }
-    }
-
-    /// Draws one configuration, for a run whose steps were not kept.
-    pub fn write_world(&self, world: &World<'_>, title: &str) -> Result<()> {
-        if self.wanted() { self.write(&Story::still(world, title)) } else { Ok(()) }
     }
 
     pub fn write(&self, story: &Story<'_>) -> Result<()> {

@@ -124,7 +124,9 @@ pub fn run(args: &Args) -> Result<Exit> {
             if !args.json {
                 terminal::print(&trace_text(&instance, &trace, Steps::All)?)?;
             }
-            args.pictures.write_trace(&instance, &trace)?;
+            if args.pictures.wanted() {
+                args.pictures.write(&Story::of(&instance, &trace)?)?;
+            }
         }
         Err(rejection) => report_parting(args, [&saved, &instance], &trace, &rejection)?,
     }

@@ -9,7 +9,7 @@ use super::simulate::{Schedule, names_for_one_run, too_long};
 use super::{Exit, terminal};
 use crate::error::{Diagnostic, Result};
 use crate::ir::{PropertyKind, Protocol};
-use crate::report;
+use crate::report::{self, picture::Story};
 use crate::simulate::{self, End, Plan};
 
 #[derive(clap::Args, Debug)]
@@ -60,14 +60,17 @@ pub fn run(args: &Args) -> Result<Exit> {
         (Some(path), None) => not_written(path, &too_long()),
         (None, _) => {}
     }
-    match &execution.trace {
-        Some(trace) => args.pictures.write_trace(instance, trace)?,
-        None if args.pictures.wanted() => {
-            terminal::note(&format!("{}, so only the end is drawn", too_long()));
-            let title = format!("The end of a run of {} at {}", protocol.name, instance.label());
-            args.pictures.write_world(&execution.last, &title)?;
-        }
-        None => {}
+    if args.pictures.wanted() {
+        let mut story = match &execution.trace {
+            Some(trace) => Story::of(instance, trace)?,
+            None => {
+                terminal::note(&format!("{}, so only the end is drawn", too_long()));
+                let (name, label) = (&protocol.name, instance.label());
+                Story::still(&execution.last, &format!("The end of a run of {name} at {label}."))
+            }
+        };
+        story.summary = report::simulate::execution_summary(&plan, &execution);
+        args.pictures.write(&story)?;
     }
     let is_witness = |at: usize| {
         protocol.properties.get(at).is_some_and(|p| matches!(p.kind, PropertyKind::Possibly(_)))

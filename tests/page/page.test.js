@@ -211,6 +211,7 @@ test("100000 steps through as many states", async (t) => {
 test("100000 steps of a run on as many bonds", async (t) => {
   const page = await open(t, ["run", "square", "-n", `${225 * 225}`, "--seed", "1"]);
   await windsThrough(t, page, 2 * 224 * 225);
+  assert.match(await page.innerText("#notes"), /seed 1[^]*builds_square +not violated by this run/);
   await page.fill("#step", "4");
   assert.equal((await texts(page, "#census li")).filter((row) => row === "q0 × 50,621").length, 1);
   await page.fill("#step", "60000");

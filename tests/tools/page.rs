@@ -67,7 +67,8 @@ fn a_replay_has_a_page_with_the_components_of_its_end() {
 fn a_run_of_each_model_has_the_page_of_its_saved_trace() {
     for name in ["leader-election", "network-star", "square", "line3d"] {
         let scratch = with_conformance(name);
-        let [_, films] = page(&scratch, "run p.fsol -n 9 --seed 1 --trace t.json", 0);
+        let [data, films] = page(&scratch, "run p.fsol -n 9 --seed 1 --trace t.json", 0);
+        assert!(data["notes"].as_str().unwrap().contains("seed 1\n\nSilent after"), "{name}");
         let trace: Value = serde_json::from_str(&scratch.read("t.json")).unwrap();
         let length = |steps: &Value| steps.as_array().unwrap().len();
         assert_eq!(length(&films[0]["steps"]), 10 * length(&trace["steps"]), "{name}");

@@ -4,9 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use itertools::Itertools;
-
-use super::marks::{CHARACTER, Drawing, INK, LOOP, PENCIL, Pen, Shape};
+use super::marks::{CHARACTER, Drawing, INK, LOOP, PENCIL, Pen, Shape, wrapped};
 use super::panel::{Focus, Painter, in_rows};
 use super::story::Story;
 use crate::error::{Error, Result};
@@ -87,7 +85,8 @@ pub fn figure(story: &Story<'_>, frames: &[Frame]) -> Result<Drawing> {
         1 => panels.remove(0).2,
         _ => boxed(panels, story.loop_start),
     };
-    let legend = in_rows(painter.legend(), strip.size[0].max(ROW / 2.0), 0.0);
+    let width = strip.size[0].max(ROW * 2.0 / 3.0);
+    let legend = in_rows(painter.legend(width), width, 0.0);
     if !legend.marks.is_empty() {
         strip.paste([0.0, strip.size[1] + MARGIN], legend);
     }
@@ -129,20 +128,4 @@ fn boxed(panels: Vec<(usize, String, Drawing)>, loop_start: Option<usize>) -> Dr
         frame
     });
     in_rows(boxes.collect(), columns * (size[0] + margin), margin)
-}
-
-/// Lines of at most so many letters, broken at spaces where there are any.
-fn wrapped(text: &str, letters: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        for part in word.chars().collect_vec().chunks(letters) {
-            match lines.last_mut() {
-                Some(line) if line.chars().count() + part.len() < letters => {
-                    line.extend([&' '].into_iter().chain(part));
-                }
-                _ => lines.push(part.iter().collect()),
-            }
-        }
-    }
-    lines
 }

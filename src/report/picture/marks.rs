@@ -2,6 +2,8 @@
 //!
 //! The unit is the distance between two bonded nodes, and y grows downwards.
 
+use itertools::Itertools;
+
 use super::palette::Colour;
 
 pub type Point = [f64; 2];
@@ -72,6 +74,22 @@ pub fn times(a: Point, factor: f64) -> Point {
 
 pub fn text_width(text: &str, size: f64) -> f64 {
     text.chars().count() as f64 * CHARACTER * size
+}
+
+/// Lines of at most so many letters, broken at spaces where there are any.
+pub fn wrapped(text: &str, letters: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        for part in word.chars().collect_vec().chunks(letters) {
+            match lines.last_mut() {
+                Some(line) if line.chars().count() + part.len() < letters => {
+                    line.extend([&' '].into_iter().chain(part));
+                }
+                _ => lines.push(part.iter().collect()),
+            }
+        }
+    }
+    lines
 }
 
 /// A number with at most three decimals, and no sign on zero.

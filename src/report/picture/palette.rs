@@ -72,8 +72,8 @@ fn colour(protocol: &Protocol, variant: VariantId, shade: u32) -> Colour {
     // Multiples of an irrational number spread evenly however many there are, and start at 0.
     let spread = |count: f64, step: f64| (count * step + 0.5).fract() - 0.5;
     let (round, shade) = ((place / HUES.len()) as f64, f64::from(shade));
-    let hue = HUES[place % HUES.len()] + 24.0 * spread(round, 0.618) + 90.0 * spread(shade, 0.382);
-    Colour::from_hsl(hue, 0.78, 0.76 + 0.26 * spread(round + shade, 0.586))
+    let hue = HUES[place % HUES.len()] + 24.0 * spread(round, 0.618) + 56.0 * spread(shade, 0.382);
+    Colour::from_hsl(hue, 0.78, 0.76 + 0.2 * spread(round + shade, 0.586))
 }
 
 impl Colour {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::layout::{self, landscape, settle, shelves};
 use super::marks::{
     ALARM, CHARACTER, Drawing, HIGHLIGHT, INK, PENCIL, Pen, Point, Shape, minus, plus, text_width,
-    times,
+    times, wrapped,
 };
 use super::palette::{Look, Palette};
 use super::story::Story;
@@ -18,6 +18,8 @@ use crate::trace::{Node, World};
 
 const RADIUS: f64 = 0.33;
 const LABEL: f64 = 0.3;
+/// The room that a caption needs besides its text: for its node, and a gap after it.
+const INDENT: f64 = 1.2;
 /// A longer name does not fit in a node, and is replaced by a number that the legend explains.
 const MOST_LETTERS: usize = 4;
 /// More lone nodes than this are drawn as one node for each state, with a count.
@@ -93,7 +95,7 @@ impl<'s, 'a> Painter<'s, 'a> {
         let mut pieces = singled.into_iter().map(single).collect_vec();
         for (state, count) in left.into_iter().filter(|(_, count)| *count > 0) {
             let (look, label) = self.look(&state);
-            pieces.push(captioned(&look, &label, &format!("× {}", grouped(count))));
+            pieces.push(captioned(&look, &label, &[format!("× {}", grouped(count))]));
         }
         pieces
     }
@@ -178,10 +180,14 @@ impl<'s, 'a> Painter<'s, 'a> {
         (look, (key + 1).to_string())
     }
 
-    /// What each number stands for.
-    pub fn legend(&self) -> Vec<Drawing> {
-        let looks = self.keyed.iter().map(|&number| &self.palette.looks[number]);
-        (1..).zip(looks).map(|(key, look)| captioned(look, &format!("{key}"), &look.name)).collect()
+    /// What each number stands for, in entries of at most this width.
+    pub fn legend(&self, width: f64) -> Vec<Drawing> {
+        let letters = ((width - INDENT) / CHARACTER / LABEL) as usize;
+        let entry = |(key, &number): (u64, &usize)| {
+            let look = &self.palette.looks[number];
+            captioned(look, &key.to_string(), &wrapped(&look.name, letters))
+        };
+        (1..).zip(&self.keyed).map(entry).collect()
     }
 }
 
@@ -197,11 +203,15 @@ fn disc(drawing: &mut Drawing, at: Point, look: &Look, label: &str) {
     drawing.put(at, Shape::Text { text: label.to_owned(), size, colour: INK, centred: true });
 }
 
-fn captioned(look: &Look, label: &str, caption: &str) -> Drawing {
-    let size = [1.2 + text_width(caption, LABEL), 0.9];
+fn captioned(look: &Look, label: &str, lines: &[String]) -> Drawing {
+    let middle = |line: usize| 0.45 + 1.3 * LABEL * line as f64;
+    let width = lines.iter().map(|line| text_width(line, LABEL)).fold(0.0, f64::max);
+    let size = [INDENT + width, middle(lines.len() - 1) + 0.45];
     let mut drawing = Drawing { size, ..Drawing::default() };
-    disc(&mut drawing, [0.5, 0.45], look, label);
-    drawing.write([1.0, 0.45], caption, LABEL, INK);
+    disc(&mut drawing, [0.5, middle(0)], look, label);
+    for (at, line) in lines.iter().enumerate() {
+        drawing.write([1.0, middle(at)], line, LABEL, INK);
+    }
     drawing
 }
 

@@ -12,6 +12,8 @@ pub struct Story<'a> {
     pub title: String,
     /// A sentence on what `climax` shows.
     pub moral: String,
+    /// Lines on what else is known of the execution, which a page has in place of verdicts.
+    pub summary: String,
     pub(super) start: World<'a>,
     pub(super) steps: &'a [Step],
     pub(super) loop_start: Option<usize>,
@@ -48,6 +50,7 @@ impl<'a> Story<'a> {
             rival: rival.transpose()?,
             title: plain(&heading(instance, trace)).trim_end().replace('\n', " "),
             moral: replayed.why,
+            summary: String::new(),
             start,
             steps: &trace.steps,
             loop_start: trace.loop_start,
@@ -65,6 +68,7 @@ impl<'a> Story<'a> {
         Story {
             title: title.to_owned(),
             moral: if world.silent() { "It is silent." } else { "" }.to_owned(),
+            summary: String::new(),
             start: world.clone(),
             steps: &[],
             loop_start: None,

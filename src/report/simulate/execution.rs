@@ -24,6 +24,15 @@ fn findings<'p>(plan: &Plan<'p>, execution: &Execution<'_>) -> Vec<(&'p str, boo
 }
 
 pub fn execution_text(plan: &Plan<'_>, execution: &Execution<'_>) -> String {
+    text_around(plan, execution, &format!(":\n{}", draw(&execution.last)))
+}
+
+/// The same without the drawing and without styles, for a page that has its own.
+pub fn execution_summary(plan: &Plan<'_>, execution: &Execution<'_>) -> String {
+    crate::report::text::plain(&text_around(plan, execution, ".\n"))
+}
+
+fn text_around(plan: &Plan<'_>, execution: &Execution<'_>, drawing: &str) -> String {
     let (instance, protocol) = (plan.instance, &plan.instance.protocol);
     let name = paint(STRONG, &protocol.name);
     let mut text = format!("{name} at {}, seed {}\n\n", instance.label(), plan.settings.seed);
@@ -38,8 +47,7 @@ pub fn execution_text(plan: &Plan<'_>, execution: &Execution<'_>) -> String {
     let steps = u64::try_from(execution.steps)
         .map_or_else(|_| format!("{} steps", execution.steps), |steps| counted(steps, "step"));
     let effective = crate::report::text::grouped(execution.effective);
-    let _ = writeln!(text, "{end} after {steps}, {effective} of them effective:");
-    text += &draw(&execution.last);
+    let _ = write!(text, "{end} after {steps}, {effective} of them effective{drawing}");
     let measures = protocol.measures.iter().map(|measure| {
         let reading =
             match (execution.outcome.readings[plan.gauge_of(&measure.kind)], &measure.kind) {

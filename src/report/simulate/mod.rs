@@ -6,7 +6,7 @@ mod json;
 mod numbers;
 mod summary;
 
-pub use execution::{execution_json, execution_text};
+pub use execution::{execution_json, execution_summary, execution_text};
 pub use json::{json, points};
 pub use summary::{headline, summary};
 

@@ -11,6 +11,7 @@ export interface Data {
   /** A state is an index into these. */
   looks: Look[];
   verdicts: Verdicts | null;
+  notes: string;
   /** The film to show first. */
   opening: number | null;
   tiles: { film: number; name: string; caption: string }[];
@@ -31,7 +32,6 @@ export interface Verdicts {
   counts: string[];
   properties: { name: string; body: string }[];
   rows: { counts: string[]; verdicts: { verdict: string; film: number | null }[] }[];
-  notes: string;
 }
 
 /** A trace. A node is an index into `ids`. */

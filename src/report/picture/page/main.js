@@ -38,7 +38,7 @@ function opener(index, classes, text) {
 }
 
 /** @param {Verdicts} verdicts */
-function showVerdicts({ conclusion, counts, properties, rows, notes }) {
+function showVerdicts({ conclusion, counts, properties, rows }) {
   const headings = [
     ...counts.map((name) => make("th", "count", name)),
     ...properties.map(({ name, body }) => make("th", "", name, make("code", "", body))),
@@ -56,11 +56,9 @@ function showVerdicts({ conclusion, counts, properties, rows, notes }) {
     );
   }
   part("table").append(make("thead", "", make("tr", "", ...headings)), body);
-  part("notes").textContent = notes;
   part("conclusion").textContent = conclusion;
   const worst = ["violated", "unknown", "holds"].find((word) => body.querySelector(`.${word}`));
   part("conclusion").className = worst ?? "";
-  part("verdicts").hidden = false;
 }
 
 function showGallery() {
@@ -84,5 +82,7 @@ for (const { name, text } of data.sources) {
   part("sources").append(make("details", "", make("summary", "", name), make("pre", "", text)));
 }
 if (data.verdicts) showVerdicts(data.verdicts);
+part("notes").textContent = data.notes;
+part("verdicts").hidden = !data.verdicts && !data.notes;
 showGallery();
 if (data.opening !== null) open(data.opening);

@@ -171,11 +171,10 @@ impl<'p> Page<'p> {
             "counts": Vec::from_iter(["n"].into_iter().chain(params).chain(["configurations", "terminal classes"])),
             "properties": properties.collect_vec(),
             "rows": rows,
-            "notes": notes.join("\n").trim(),
         });
         let last_tile = || Some(self.tiles.last()?["film"].as_u64()? as usize);
         let opening = opening.or_else(last_tile);
-        Ok(self.html(verdicts, opening))
+        Ok(self.html(verdicts, &notes.join("\n"), opening))
     }
 
     /// The page of `run` and `replay`. Its gallery has the distinct components of the climax.
@@ -209,10 +208,10 @@ impl<'p> Page<'p> {
         if let Some(more @ 1..) = kinds.len().checked_sub(MOST_TILES) {
             page.omissions.push(format!("{}.", counted(more as u64, "smaller shape")));
         }
-        page.html(Json::Null, Some(opening))
+        page.html(Json::Null, &story.summary, Some(opening))
     }
 
-    fn html(self, verdicts: Json, opening: Option<usize>) -> String {
+    fn html(self, verdicts: Json, notes: &str, opening: Option<usize>) -> String {
         let protocol = self.protocol;
         let rules = protocol.rules.iter().map(|rule| {
             json!({"text": protocol.excerpt(rule.span), "place": line_of(protocol, rule.span)})
@@ -232,6 +231,7 @@ impl<'p> Page<'p> {
             "sources": protocol.sources,
             "looks": self.palette.looks,
             "verdicts": verdicts,
+            "notes": notes.trim(),
             "opening": opening,
             "tiles": self.tiles,
             "omissions": self.omissions,

@@ -9,6 +9,8 @@ import { PORTS } from "./film.js";
 /** The list has only this many steps on either side of the current one, however long the trace. */
 const NEARBY = 40;
 const MOST_STATES = 60;
+/** A step with more letters than this has a line for each node. */
+const SHORT_STEP = 48;
 
 /** Only what a step changed. @param {Film} film @param {number} number */
 function changes(film, number) {
@@ -17,7 +19,8 @@ function changes(film, number) {
     const where = film.data.model.startsWith("grid") ? `.${PORTS[port]}` : "";
     return `#${film.reel.ids[node]}${where} ${change}`;
   });
-  return [...parts, ...(bond === wasBonded ? [] : [bond ? "bond" : "unbond"])].join("; ");
+  const changed = parts.join(parts.join("").length > SHORT_STEP ? ";\n" : "; ");
+  return bond === wasBonded ? changed : `${changed}; ${bond ? "bond" : "unbond"}`;
 }
 
 export class Panels {
@@ -33,7 +36,9 @@ export class Panels {
     /** @type {Map<string, HTMLElement>} */
     const lines = new Map();
     this.rules = data.rules.map(({ text, place }) => {
-      const row = lines.get(place) ?? make("li", "", text, make("span", "faint", place));
+      const short = make("span", "faint", place.replace(/.*[/\\]/, ""));
+      short.title = place;
+      const row = lines.get(place) ?? make("li", "", text, short);
       lines.set(place, row);
       return row;
     });
