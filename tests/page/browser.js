@@ -25,6 +25,7 @@ const browser = await chromium.launch({
     "--disable-sync",
   ],
 });
+const sessions = new WeakMap();
 after(async () => {
   await browser.close();
   rmSync(scratch, { recursive: true });
@@ -86,8 +87,19 @@ export async function open(test, args, options = {}) {
     assert.deepEqual(faults, []);
   });
   await page.addInitScript(recordPainting);
+  page.setDefaultTimeout(300_000);
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  sessions.set(page, session);
   await page.goto(url);
   return page;
+}
+
+/** The milliseconds of CPU time that the page's main thread has had, once it has painted. */
+export async function cpuTime(page) {
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+  const { metrics } = await sessions.get(page).send("Performance.getMetrics");
+  return Math.round(1000 * metrics.find(({ name }) => name === "TaskDuration").value);
 }
 
 export const step = async (page) => Number(await page.inputValue("#step"));

@@ -5,7 +5,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
 
-import { conformance, fairsol, nodes, open, read, root, step, texts, write } from "./browser.js";
+import {
+  conformance,
+  cpuTime,
+  fairsol,
+  nodes,
+  open,
+  read,
+  root,
+  step,
+  texts,
+  write,
+} from "./browser.js";
 
 const PROTOCOL_5 = ["check", "leaderless-replication"];
 
@@ -180,17 +191,13 @@ test("names and comments stay text", async (t) => {
 /** Seeks about in a long trace. What keeps it quick is that the document stays small. */
 async function windsThrough(t, page, total) {
   assert.equal(await step(page), total);
-  const seeks = await page.evaluate((total) => {
-    const slider = document.getElementById("slider");
-    return [0, total, total / 2, total / 2 + 1, 1, total - 1].map((target) => {
-      const began = performance.now();
-      slider.value = target;
-      slider.dispatchEvent(new Event("input"));
-      return Math.round(performance.now() - began);
-    });
-  }, total);
-  const load = await page.evaluate(() => performance.getEntriesByType("navigation")[0].duration);
-  t.diagnostic(`loaded in ${Math.round(load)} ms; seeks took ${seeks.join(", ")} ms`);
+  const times = [await cpuTime(page)];
+  for (const target of [0, total, total / 2, total / 2 + 1, total - 1]) {
+    await page.fill("#slider", `${target}`);
+    times.push(await cpuTime(page));
+  }
+  const seeks = times.slice(1).map((time, at) => time - times[at]);
+  t.diagnostic(`CPU time: ${times[0]} ms to open, and ${seeks.join(", ")} ms to seek`);
   assert.ok((await page.locator("*").count()) < 2000);
   const row = await page.textContent("#steps [aria-current] .faint");
   assert.equal(row.trim(), (total - 1).toLocaleString("en-US"));

@@ -67,7 +67,7 @@ function showGallery() {
     const button = opener(film, "", reels[film].steps.length > 0 ? "trace ▸" : "open ▸");
     const words = [button, make("b", "", name), make("div", "faint", caption)];
     part("tiles").append(make("figure", "", canvas, make("figcaption", "", ...words)));
-    new Stage(canvas, false).show(new Film(data, reels[film]));
+    new Stage(canvas, false).load(new Film(data, reels[film]));
   }
   if (data.omissions.length > 0) {
     part("omissions").textContent = `Not shown. ${data.omissions.join(" ")}`;

@@ -10,6 +10,9 @@ export const RADIUS = 0.31;
 /** In pixels to the bond: below these, nodes lose their port names, then their labels and ports. */
 const DETAILED = 56;
 const LEGIBLE = 22;
+/** Below these, nodes are squares, and then they touch and hide the bonds of a grid. */
+const ROUND = 9;
+const APART = 3;
 const LABEL_INK = "#1f2937";
 
 /** What fits in a node: the state, or else its name without the fields. @param {Look} look */
@@ -19,6 +22,8 @@ function label({ name, family }) {
 }
 
 export class Painter {
+  #fill = "";
+
   /**
    * @param {CanvasRenderingContext2D} context
    * @param {Film} film
@@ -32,6 +37,7 @@ export class Painter {
     this.ink = this.theme("ink");
     this.faint = this.theme("faint");
     this.mono = this.theme("mono");
+    this.view = { width: context.canvas.clientWidth, height: context.canvas.clientHeight };
     this.context = context;
     this.film = film;
     this.unit = unit;
@@ -43,9 +49,11 @@ export class Painter {
   /** @param {Spot[]} spots @param {boolean} live Whether to show ports and the last step. */
   paint(spots, live) {
     const { film, context } = this;
-    const byNode = new Map(spots.map((spot) => [spot.node, spot]));
+    /** @type {(Spot | undefined)[]} */
+    const byNode = new Array(film.states.length);
+    for (const spot of spots) if (spot.node >= 0) byNode[spot.node] = spot;
     const { nodes, step } = live ? film.focus() : { nodes: [], step: undefined };
-    const pair = nodes.flatMap((node) => byNode.get(node) ?? []);
+    const pair = nodes.flatMap((node) => byNode[node] ?? []);
     const glow = this.theme(step ? "highlight" : "violated");
     const halo = Math.max((RADIUS + 0.15) * this.unit, 7);
     for (const spot of pair) this.#disc(spot.x, spot.y, halo, glow);
@@ -56,32 +64,44 @@ export class Painter {
     }
 
     // In space a bond goes between its nodes, from back to front; elsewhere all bonds go first.
-    const spatial = film.data.model === "grid3d";
-    const sorted = spatial ? [...spots].sort((a, b) => a.depth - b.depth) : spots;
-    const width = (film.data.model === "grid2d" ? 0.1 : 0.055) * this.unit;
-    const done = new Set();
+    const { model } = film.data;
+    // The bonds of a network can be long, and so cross the view from outside it.
+    const shown = model === "network" ? spots : spots.filter((spot) => this.#isNearView(spot));
+    if (model === "grid3d") shown.sort((a, b) => a.depth - b.depth);
+    const width = (model === "grid2d" ? 0.1 : 0.055) * this.unit;
+    const done = new Uint8Array(film.states.length);
     /** @param {Spot} spot */
     const bonds = (spot) => {
-      done.add(spot.node);
+      if (spot.node < 0 || (model !== "network" && this.unit < APART)) return;
+      done[spot.node] = 1;
       for (const other of film.links.get(spot.node)?.keys() ?? []) {
-        const end = byNode.get(other);
-        if (end && !done.has(other)) this.#line(spot, end, this.ink, width);
+        const end = byNode[other];
+        if (end && !done[other]) this.#line(spot, end, this.ink, width);
       }
     };
-    if (!spatial) sorted.forEach(bonds);
-    for (const spot of sorted) {
-      if (spatial) bonds(spot);
-      const port = step?.sides.find((side) => side.node === spot.node)?.port;
-      if (live && this.unit >= LEGIBLE) this.#ports(spot, port);
+    if (model !== "grid3d") shown.forEach(bonds);
+    for (const spot of shown) {
+      if (model === "grid3d") bonds(spot);
+      if (live && this.unit >= LEGIBLE) {
+        this.#ports(spot, step?.sides.find((side) => side.node === spot.node)?.port);
+      }
       this.#node(spot);
     }
+    // Squares would cover the glow.
+    if (this.unit < ROUND) for (const spot of pair) this.#disc(spot.x, spot.y, halo / 2, glow);
+  }
+
+  /** @param {Spot} spot */
+  #isNearView({ x, y, count }) {
+    const [{ width, height }, reach] = [this.view, 2 * this.unit];
+    return !!count || (x > -reach && y > -reach && x < width + reach && y < height + reach);
   }
 
   /** @param {number} x @param {number} y @param {number} radius @param {string} colour */
   #disc(x, y, radius, colour) {
     this.context.beginPath();
     this.context.arc(x, y, radius, 0, 2 * Math.PI);
-    this.context.fillStyle = colour;
+    this.context.fillStyle = this.#fill = colour;
     this.context.fill();
   }
 
@@ -111,7 +131,7 @@ export class Painter {
    */
   #text(text, x, y, size, colour, align = "center") {
     this.context.font = `${size.toFixed(1)}px ${this.mono}`;
-    this.context.fillStyle = colour;
+    this.context.fillStyle = this.#fill = colour;
     this.context.textAlign = align;
     this.context.fillText(text, x, y);
   }
@@ -139,9 +159,10 @@ export class Painter {
   #node({ x, y, node, state, count }) {
     const { context, film, unit } = this;
     const look = film.data.looks[state];
-    if (unit < 9 && !count) {
-      const side = Math.max(0.72 * unit, 1.5);
-      context.fillStyle = look.colour;
+    if (unit < ROUND && !count) {
+      const side = unit < APART ? unit + 1 : 0.72 * unit;
+      // Setting a colour parses it, which takes longer than the square does.
+      if (this.#fill !== look.colour) context.fillStyle = this.#fill = look.colour;
       context.fillRect(x - side / 2, y - side / 2, side, side);
       return;
     }

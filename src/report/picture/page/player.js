@@ -89,7 +89,7 @@ export class Player {
     part("loop").style.width = `calc(${100 - (100 * (entry ?? 0)) / film.length}% + 4px)`;
     this.#shares = sampleShares(film);
     drawShares(find("timeline", HTMLCanvasElement), this.#shares);
-    this.#stage.show(film);
+    this.#stage.load(film);
     this.#jump(point);
   }
 

@@ -119,9 +119,9 @@ export function arrange(film, camera, aspect, singled) {
     .filter((node) => !film.links.has(node))
     .map((node) => boxed([spotOf(film, node, [0, 0, 0], turn)]));
   const left = film.census();
-  for (const { state } of [bonded, ...lone].flatMap((piece) => piece.spots)) {
-    left.set(state, (left.get(state) ?? 0n) - 1n);
-  }
+  const drawn = new Int32Array(film.tally.length);
+  for (const piece of [bonded, ...lone]) for (const { state } of piece.spots) drawn[state]++;
+  for (const [state, count] of left) left.set(state, count - BigInt(drawn[state]));
   const trays = [lone, piles(left)].map((tray) =>
     packed(tray, aspect, 0.15, Math.max(bonded.width, 7)),
   );

@@ -20,12 +20,13 @@ export class Stage {
   #spots = [];
   #unit = 0;
   #animation = 0;
+  #paintedSize = "";
 
   /** @param {HTMLCanvasElement} canvas @param {boolean} live False for a tile of the gallery. */
   constructor(canvas, live) {
     this.canvas = canvas;
     this.live = live;
-    new ResizeObserver(() => this.draw()).observe(canvas);
+    new ResizeObserver(() => this.#size() !== this.#paintedSize && this.draw()).observe(canvas);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.draw());
     canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
     canvas.addEventListener("pointermove", (event) => {
@@ -43,15 +44,19 @@ export class Stage {
     return this.film?.data.model === "grid3d";
   }
 
-  /** @param {Film} film */
-  show(film) {
+  #size() {
+    return `${this.canvas.clientWidth} ${this.canvas.clientHeight}`;
+  }
+
+  /** Takes a film, and resets the camera for the next drawing. @param {Film | undefined} film */
+  load(film) {
     this.film = film;
-    this.fit();
+    const [yaw, pitch] = this.#spatial ? [-0.45, 0.33] : [0, 0];
+    this.camera = { yaw, pitch, zoom: 1, x: 0, y: 0 };
   }
 
   fit() {
-    const [yaw, pitch] = this.#spatial ? [-0.45, 0.33] : [0, 0];
-    this.camera = { yaw, pitch, zoom: 1, x: 0, y: 0 };
+    this.load(this.film);
     this.draw();
   }
 
@@ -111,6 +116,7 @@ export class Stage {
     const { film } = this;
     cancelAnimationFrame(this.#animation);
     if (!film || this.canvas.clientWidth === 0) return;
+    this.#paintedSize = this.#size();
     const { spots, unit } = this.#placed(film);
     /** @param {Spot[]} shown @param {number} size */
     const paint = (shown, size) => {
