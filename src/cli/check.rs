@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::options::{Input, Limits, Sizes};
 use super::pictures::{Pictures, not_written, save};
+use super::shard::{self, Job, Sharding, StoredCheck, Work};
 use super::{Exit, terminal, watch};
 use crate::error::{Diagnostic, Error, Result};
 use crate::explore::{self, Checked, Survey, Verdict};
@@ -31,8 +32,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// Check again whenever the file or one of its imports changes
-    #[arg(long)]
+    #[arg(long, conflicts_with = "shard")]
     watch: bool,
+    #[command(flatten)]
+    sharding: Sharding,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -62,6 +65,14 @@ fn check(args: &Args, protocol: &Arc<Protocol>) -> Result<Exit> {
         let names: Vec<&str> = protocol.claims.iter().map(|claim| &*claim.name).collect();
         terminal::note(&format!("`check` leaves {} to `exact` and `simulate`", names.join(", ")));
     }
+    let (reduce, drawn) = (!args.no_reduce, args.pictures.wanted() || args.dot.is_some());
+    let job = || Job::new(protocol, &args.input.questions, &instances, Work::Check { reduce });
+    let reports = [("--trace", args.trace.is_some()), ("a picture", drawn)];
+    if let Some(journal) = args.sharding.open(job, &reports)? {
+        let check =
+            |at: &_| explore::check(at, reduce, &args.limits.budget()).map(StoredCheck::new);
+        return shard::sweep(journal, &instances, args.json, check, StoredCheck::limit);
+    }
     let graph = args.dot.as_ref().map(|_| graph(args, &instances)).transpose()?;
 
     let mut page = args.pictures.html.as_ref().map(|_| Page::new(protocol));
@@ -76,14 +87,7 @@ fn check(args: &Args, protocol: &Arc<Protocol>) -> Result<Exit> {
         let budget = args.limits.budget();
         results.push(explore::check_and_survey(instance, !args.no_reduce, &budget, look)?);
     }
-    match args.json {
-        true => terminal::print_json(&report::check::json(protocol, &results))?,
-        false => terminal::print(&report::check::summary(protocol, &results)?)?,
-    }
-
-    if let Some(path) = &args.trace {
-        save_trace(path, &results)?;
-    }
+    let exit = present(protocol, &results, args.json, args.trace.as_deref())?;
     if let Some((path, graph)) = args.dot.as_ref().zip(graph) {
         save(path, &graph)?;
     }
@@ -91,6 +95,23 @@ fn check(args: &Args, protocol: &Arc<Protocol>) -> Result<Exit> {
         save(path, &page.with_verdicts(&results)?)?;
     }
     save_figures(&args.pictures, &results, example.as_ref())?;
+    Ok(exit)
+}
+
+/// Prints the results, and saves the trace that tells most.
+pub fn present(
+    protocol: &Protocol,
+    results: &[Checked],
+    json: bool,
+    trace: Option<&Path>,
+) -> Result<Exit> {
+    match json {
+        true => terminal::print_json(&report::check::json(protocol, results))?,
+        false => terminal::print(&report::check::summary(protocol, results)?)?,
+    }
+    if let Some(path) = trace {
+        save_trace(path, results)?;
+    }
     let any = |verdict| results.iter().any(|checked| checked.has(verdict));
     let unfinished =
         results.iter().any(|checked| checked.findings.is_empty() && checked.stop.is_some());

@@ -1,6 +1,7 @@
 //! `fairsol exact`.
 
 use super::options::{Input, Limits, Sizes};
+use super::shard::{self, Job, Sharding, Work};
 use super::sweep::Outputs;
 use super::{Exit, terminal};
 use crate::error::{Diagnostic, Result};
@@ -24,6 +25,8 @@ pub struct Args {
     limits: Limits,
     #[command(flatten)]
     outputs: Outputs,
+    #[command(flatten)]
+    sharding: Sharding,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -43,24 +46,29 @@ pub fn run(args: &Args) -> Result<Exit> {
     let instances = args.input.instances(&protocol, &args.sizes)?;
 
     let settings = Settings { reduce: !args.no_reduce, fractions: args.fractions };
-    let solve = |instance| exact::solve(instance, settings, &args.limits.budget());
+    let solve = |instance: &Instance| exact::solve(instance, settings, &args.limits.budget());
+    let work = Work::Exact { reduce: settings.reduce, fractions: settings.fractions };
+    let job = || Job::new(&protocol, &args.input.questions, &instances, work);
+    if let Some(journal) = args.sharding.open(job, &args.outputs.given())? {
+        return shard::sweep(journal, &instances, args.json, solve, |record| record.limit);
+    }
     let records = instances.iter().map(solve).collect::<Result<_>>()?;
-    present(args, &protocol, &instances, records)
+    present(&protocol, &instances, records, (args.fractions, args.json, &args.outputs))
 }
 
 /// Prints the results, one for each instance, and writes the files that were asked for.
-fn present(
-    args: &Args,
+pub fn present(
     protocol: &Protocol,
     instances: &[Instance],
     records: Vec<Record>,
+    (fractions, json, outputs): (bool, bool, &Outputs),
 ) -> Result<Exit> {
     let results = instances.iter().zip(records).map(|(at, record)| Solved::new(at, record));
     let results = results.collect::<Result<Vec<_>>>()?;
-    match args.json {
-        true => terminal::print_json(&report::exact::json(protocol, &results, args.fractions))?,
-        false => terminal::print(&report::exact::summary(protocol, &results, args.fractions)?)?,
+    match json {
+        true => terminal::print_json(&report::exact::json(protocol, &results, fractions))?,
+        false => terminal::print(&report::exact::summary(protocol, &results, fractions)?)?,
     }
-    args.outputs.write(protocol, &report::exact::points(&results, args.fractions))?;
+    outputs.write(protocol, &report::exact::points(&results, fractions))?;
     Ok(Exit::of(results.iter().any(Solved::is_violated), results.iter().any(Solved::is_undecided)))
 }

@@ -14,6 +14,7 @@ mod pictures;
 mod prove;
 mod replay;
 mod run;
+mod shard;
 mod simulate;
 mod specs;
 mod sweep;

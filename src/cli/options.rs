@@ -80,7 +80,7 @@ impl Questions {
         Ok(Arc::new(protocol))
     }
 
-    fn narrow(&self, protocol: &mut Protocol) -> Result<()> {
+    pub fn narrow(&self, protocol: &mut Protocol) -> Result<()> {
         let known = (protocol.properties.iter().map(|property| &*property.name))
             .chain(protocol.claims.iter().map(|claim| &*claim.name))
             .chain(protocol.measures.iter().map(|measure| &*measure.name))

@@ -3,16 +3,21 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use itertools::Itertools;
+
 use super::options::{Input, Sizes, parse_count, parse_duration};
 use super::pictures::not_written;
+use super::shard::{self, Job, Journal, Sharding, Work};
 use super::sweep::Outputs;
 use super::{Exit, terminal};
 use crate::budget::Budget;
-use crate::error::{Diagnostic, Result};
-use crate::ir::{MeasureKind, Protocol};
+use crate::error::{Diagnostic, Error, Result};
+use crate::ir::{Instance, MeasureKind, Protocol};
 use crate::report::simulate::Study;
 use crate::report::{self, text::grouped};
-use crate::simulate::{self, Batching, Ledger, MOST_RECORDED, Plan, Settings, Simulated};
+use crate::simulate::{
+    self, Batching, End, Ledger, MOST_GIVEN_UP, MOST_RECORDED, Outcome, Plan, Settings, Simulated,
+};
 
 /// A longer counterexample is written down only if it is to be saved.
 const LONGEST_SHOWN: u64 = 100_000;
@@ -33,6 +38,8 @@ pub struct Args {
     error_rate: f64,
     #[command(flatten)]
     reports: Reports,
+    #[command(flatten)]
+    sharding: Sharding,
 }
 
 /// The options that `simulate` and `run` share.
@@ -96,6 +103,18 @@ pub fn run(args: &Args) -> Result<Exit> {
     args.reports.prepare(&protocol)?;
     let instances = args.input.instances(&protocol, &args.sizes)?;
     let settings = args.schedule.settings(&protocol);
+    // What one instance refuses is refused before the others have taken their time.
+    for instance in &instances {
+        Ledger::new(&Plan::new(instance, settings)?, args.error_rate)?;
+    }
+    if args.sharding.shard.is_some() && args.schedule.seed.is_none() {
+        return Err(Error::new("--shard needs a --seed, the same for every shard"));
+    }
+    let work = Work::Simulate { settings, runs: args.runs, error_rate: args.error_rate };
+    let job = || Job::new(&protocol, &args.input.questions, &instances, work);
+    if let Some(journal) = args.sharding.open(job, &args.reports.given())? {
+        return run_shard(args, &instances, settings, journal);
+    }
 
     let mut results = Vec::new();
     for instance in &instances {
@@ -112,6 +131,38 @@ pub fn run(args: &Args) -> Result<Exit> {
     args.reports.write(&Study { protocol: &protocol, seed, error_rate, results: &results })
 }
 
+/// Makes those of the shard's runs that its file does not have yet.
+fn run_shard(
+    args: &Args,
+    instances: &[Instance],
+    settings: Settings,
+    mut journal: Journal<Outcome>,
+) -> Result<Exit> {
+    let (stride, mut complete) = (u64::from(journal.shard.count), true);
+    for (at, instance) in instances.iter().enumerate() {
+        let plan = Plan::new(instance, settings)?;
+        let runs = args.runs.unwrap_or(Ledger::new(&plan, args.error_rate)?.default_runs());
+        // The file always has the first of them, since they are added in order and with no gap.
+        let earlier = journal.earlier.range((at, 0)..(at + 1, 0)).map(|(_, outcome)| outcome.end);
+        let first = journal.shard.first_run(at) + stride * earlier.clone().count() as u64;
+        // One process would have stopped here at the latest, so `merge` needs no later run.
+        let mut given_up = earlier.filter(|&end| end == End::GivenUp).count() as u64;
+        let left =
+            if given_up < MOST_GIVEN_UP { runs.saturating_sub(first).div_ceil(stride) } else { 0 };
+        let number = |done| first + stride * done;
+        let limit = simulate::run_all(&plan, left, number, &args.schedule.budget(), |outcome| {
+            if outcome.end == End::Stopped {
+                return Ok(false);
+            }
+            journal.add(at, outcome.run, &outcome)?;
+            given_up += u64::from(outcome.end == End::GivenUp);
+            Ok(given_up < MOST_GIVEN_UP)
+        })?;
+        complete &= limit.is_none();
+    }
+    shard::finish(journal, complete, args.reports.json)
+}
+
 /// The measures and the properties that one run has something to say of.
 pub fn names_for_one_run(protocol: &Protocol) -> impl Iterator<Item = &str> {
     (protocol.measures.iter().map(|measure| &*measure.name))
@@ -124,11 +175,27 @@ fn names(protocol: &Protocol) -> impl Iterator<Item = &str> {
 }
 
 impl Reports {
+    /// Each option but `--json`, with whether it was given.
+    pub fn given(&self) -> Vec<(&'static str, bool)> {
+        let own = [("--histogram", self.histogram), ("--trace", self.trace.is_some())];
+        [own, self.outputs.given()].concat()
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        [&self.trace, &self.outputs.csv, &self.outputs.plot]
+            .into_iter()
+            .filter_map(Option::as_deref)
+    }
+
     /// Refuses, before any long work, what [`Reports::write`] could not do.
     pub fn prepare(&self, protocol: &Protocol) -> Result<()> {
         let spreads = |kind: &MeasureKind| !matches!(kind, MeasureKind::Probability(_));
         if self.histogram && !protocol.measures.iter().any(|measure| spreads(&measure.kind)) {
             terminal::note("there is no `expected` measure for --histogram to show");
+        }
+        if let Some(path) = self.files().duplicates_by(|path| std::path::absolute(path).ok()).next()
+        {
+            return Err(Error::new(format!("{} is named for two purposes", path.display())));
         }
         self.trace.iter().try_for_each(|path| terminal::expect_writable(path, protocol))?;
         self.outputs.prepare(protocol)

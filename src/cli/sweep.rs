@@ -11,13 +11,18 @@ use crate::report::sweep::{self, Point};
 pub struct Outputs {
     /// Write the measures as CSV, one row for each measure at each size
     #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
+    pub csv: Option<PathBuf>,
     /// Plot the measures against the size, as SVG
     #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
+    pub plot: Option<PathBuf>,
 }
 
 impl Outputs {
+    /// Each option, with whether it was given.
+    pub fn given(&self) -> [(&'static str, bool); 2] {
+        [("--csv", self.csv.is_some()), ("--plot", self.plot.is_some())]
+    }
+
     /// Refuses, before any long work, what [`Outputs::write`] could not do.
     pub fn prepare(&self, protocol: &Protocol) -> Result<()> {
         let paths = [&self.csv, &self.plot].map(|path| std::path::absolute(path.as_ref()?).ok());

@@ -6,6 +6,7 @@ use super::watch::{Inputs, Tallies};
 use super::world::Change;
 use crate::error::Result;
 use crate::ir::{Expr, MeasureKind, Observable, Property, PropertyKind, View};
+use crate::trace::{Reach, World};
 
 #[derive(Clone, Copy)]
 struct Meter {
@@ -17,15 +18,16 @@ struct Meter {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Standing {
-    /// For `computes`, with the value of the formula at the start.
-    Open(bool),
+    Open,
     Closed,
 }
 
 pub struct Judge<'a> {
-    plan: &'a Plan<'a>,
+    pub plan: &'a Plan<'a>,
     meters: Vec<Meter>,
     standings: Vec<Standing>,
+    /// For each `computes`, the value of its formula at the start.
+    expected: Vec<bool>,
     pub shows: Vec<(usize, u64)>,
     /// What the formulas that are still followed depend on.
     inputs: Inputs,
@@ -38,7 +40,8 @@ impl<'a> Judge<'a> {
         Judge {
             plan,
             meters: vec![Meter { reading: None, steps: 0, counting: true }; plan.gauges.len()],
-            standings: vec![Standing::Open(false); plan.probes.len()],
+            standings: vec![Standing::Open; plan.probes.len()],
+            expected: vec![false; plan.probes.len()],
             shows: Vec::new(),
             inputs: Inputs::MAX,
             measuring: true,
@@ -112,7 +115,7 @@ impl<'a> Judge<'a> {
                     }
                 }
                 (None, PropertyKind::Computes(p)) if effective == 0 => {
-                    self.standings[at] = Standing::Open(instance.holds(p, property.span, view)?);
+                    self.expected[at] = instance.holds(p, property.span, view)?;
                 }
                 _ => {}
             }
@@ -144,9 +147,7 @@ impl<'a> Judge<'a> {
                 !instance.holds(p, *span, view)?
             }
             PropertyKind::Terminates => !view.silent() || number(Observable::Halted)? == 0,
-            PropertyKind::Computes(_) if self.standings[at] == Standing::Open(true) => {
-                accepting()? < instance.n as i64
-            }
+            PropertyKind::Computes(_) if self.expected[at] => accepting()? < instance.n as i64,
             PropertyKind::Computes(_) => accepting()? > 0,
             PropertyKind::Decides => (1..instance.n as i64).contains(&accepting()?),
         })
@@ -160,6 +161,40 @@ impl<'a> Judge<'a> {
             }
         }
         self.meters.iter_mut().for_each(|meter| _ = meter.reading.get_or_insert(Reading::Never));
+        Ok(())
+    }
+
+    /// Closes the questions that a terminal class settles. The others are sure to be answered in it.
+    pub fn conclude_in(&mut self, class: &Reach<'_>, effective: u64) -> Result<()> {
+        let (plan, instance) = (self.plan, self.plan.instance);
+        let somewhere = |test: &dyn Fn(&World<'_>) -> Result<bool>| {
+            class.worlds().map(test).find(|found| *found != Ok(false)).unwrap_or(Ok(false))
+        };
+        let takes = |probe: &Probe<'_>, value| {
+            somewhere(&|world| Ok(instance.holds(probe.formula, probe.span, world)? == value))
+        };
+        for (gauge, meter) in plan.gauges.iter().zip(&mut self.meters) {
+            meter.reading = match gauge.kind {
+                _ if meter.reading.is_some() => continue,
+                _ if !takes(&gauge.goal, true)? => Some(Reading::Never),
+                MeasureKind::Probability(_) => Some(Reading::Reached(1.0)),
+                _ => None,
+            };
+        }
+        for (at, property) in instance.protocol.properties.iter().enumerate() {
+            let violated = match (&property.kind, &plan.probes[at]) {
+                _ if self.standings[at] == Standing::Closed => continue,
+                (PropertyKind::Eventually(_), Some(probe)) => !takes(probe, true)?,
+                (kind, Some(probe)) if takes(probe, !matches!(kind, PropertyKind::Always(_)))? => {
+                    continue;
+                }
+                (PropertyKind::Stabilizes(_), _) if class.changes_output() => true,
+                _ => somewhere(&|world| self.is_wrong(at, world))?,
+            };
+            self.standings[at] = Standing::Closed;
+            self.shows.extend(violated.then_some((at, effective)));
+        }
+        self.take_stock();
         Ok(())
     }
 

@@ -11,7 +11,7 @@ use crate::ir::{Instance, Property, PropertyKind};
 use crate::trace::Trace;
 
 /// After this many runs that seem endless, no more are started.
-const MOST_GIVEN_UP: u64 = 4;
+pub const MOST_GIVEN_UP: u64 = 4;
 
 /// Why there are fewer runs than were asked for, with questions still open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +127,12 @@ impl<'a> Ledger<'a> {
         if self.has_only_claims() && self.tests.iter().any(within_reach) { MANY } else { 1000 }
     }
 
+    /// Whether an outcome that was read from a file could be one of this instance's.
+    pub fn admits(&self, outcome: &Outcome) -> bool {
+        outcome.readings.len() == self.samples.len()
+            && outcome.shows.iter().all(|&(property, _)| property < self.so_far.findings.len())
+    }
+
     /// Enters the next run, and says whether more are wanted.
     pub fn enter(&mut self, outcome: &Outcome) -> bool {
         let so_far = &mut self.so_far;
@@ -167,6 +173,8 @@ impl<'a> Ledger<'a> {
         for (property, finding) in result.findings.iter_mut().enumerate() {
             if let Some((steps, run)) = finding.shortest.filter(|&(steps, _)| steps <= longest) {
                 finding.trace = retrace(plan, run, property, steps, budget)?;
+                let entry = finding.trace.as_ref().and_then(|trace| trace.loop_start);
+                finding.shortest = Some((entry.map_or(steps, |entry| entry as u64), run));
             }
         }
         Ok(result)

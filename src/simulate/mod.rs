@@ -3,6 +3,7 @@
 //! A run depends only on the seed, the instance, the questions and its own number. Outcomes are
 //! entered in a [`Ledger`] in the order of those numbers, so threads and shards change nothing.
 
+mod circling;
 mod estimate;
 mod judge;
 mod ledger;
@@ -19,7 +20,7 @@ mod watch;
 mod world;
 
 pub use estimate::Estimate;
-pub use ledger::{Finding, Ledger, Simulated, Stop};
+pub use ledger::{Finding, Ledger, MOST_GIVEN_UP, Simulated, Stop};
 pub use outcome::{End, Outcome, Reading};
 pub use plan::{Plan, Settings};
 pub use pool::run_all;

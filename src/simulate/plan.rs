@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::ir::{Expr, Instance, MeasureKind, PropertyKind, Span, Start, Starts};
 
 /// What fixes the runs of an instance.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Settings {
     pub seed: u64,
     /// Counts ineffective steps too. Without it, a run has only its [`Plan::patience`].

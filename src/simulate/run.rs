@@ -3,6 +3,7 @@
 //! A configuration is judged as it is left, since only then is it known not to be silent. The
 //! ineffective steps on the way out are counted after that, so each measure gets its exact time.
 
+use super::circling::{self, FIRST_LOOK, LOOK_FACTOR};
 use super::judge::Judge;
 use super::outcome::{End, Outcome};
 use super::plan::Plan;
@@ -42,6 +43,8 @@ pub struct Run<'r, 'a> {
     moves: u64,
     /// The move at which the run ends if its measures have all been read.
     overtime: Option<u64>,
+    /// The move at which to search for a terminal class, or `None` once the run is in one.
+    next_look: Option<u64>,
 }
 
 /// Why a run does not go on.
@@ -118,6 +121,7 @@ impl<'r, 'a> Run<'r, 'a> {
             effective,
             moves,
             overtime,
+            next_look: Some(FIRST_LOOK),
         })
     }
 
@@ -201,18 +205,31 @@ impl<'r, 'a> Run<'r, 'a> {
             self.judge.conclude(&scene, self.effective)?;
             return Err(Exit::Ended(End::Silent));
         }
-        let testing = self.judge.testing || self.plan.instance.protocol.has_fields();
-        if !(self.judge.measuring || self.plan.whole || (self.plan.gauges.is_empty() && testing)) {
-            // The properties get a share of the work, and cannot hold the measures up for ever.
-            let more =
-                self.moves.saturating_mul(10) + 100 * self.plan.instance.n.min(1 << 20) + 10_000;
-            if !self.judge.testing || self.moves > *self.overtime.get_or_insert(more) {
-                return Err(Exit::Ended(End::Answered));
+        if let Some(look) = self.next_look.filter(|&look| self.moves >= look) {
+            self.next_look = Some(look.saturating_mul(LOOK_FACTOR));
+            if let Some(class) = circling::terminal_class(&scene, look) {
+                self.judge.conclude_in(&class, self.effective)?;
+                self.next_look = None;
             }
-        } else if self.moves > self.plan.patience() {
-            return Err(Exit::Ended(End::GivenUp));
         }
-        Ok(())
+        self.end().map_or(Ok(()), |end| Err(Exit::Ended(end)))
+    }
+
+    /// Why the run ends here, if it does, though it is not silent.
+    #[inline]
+    fn end(&mut self) -> Option<End> {
+        let (plan, Judge { measuring, testing, .. }) = (self.plan, &self.judge);
+        if self.next_look.is_none() && !measuring && !testing {
+            return Some(End::Circling);
+        }
+        let only_tests =
+            || plan.gauges.is_empty() && (*testing || plan.instance.protocol.has_fields());
+        if *measuring || plan.whole || only_tests() {
+            return (self.moves > plan.patience()).then_some(End::GivenUp);
+        }
+        // The properties get a share of the work, and cannot hold the measures up for ever.
+        let last = 10 * self.moves + 100 * plan.instance.n.min(1 << 20) + 10_000;
+        (!testing || self.moves > *self.overtime.get_or_insert(last)).then_some(End::Answered)
     }
 
     /// The steps that `max_steps` still allows.

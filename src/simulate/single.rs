@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::circling::close_loop;
 use super::outcome::{End, Outcome};
 use super::plan::Plan;
 use super::run::{Bench, Run};
@@ -56,7 +57,14 @@ pub(super) fn retrace<'a>(
     };
     let mut trace = record.trace;
     trace.steps.truncate(steps as usize);
-    if let Some(property) = plan.instance.protocol.properties.get(property) {
+    if let (at, Some(property)) = (property, plan.instance.protocol.properties.get(property)) {
+        let finite = matches!(property.kind, PropertyKind::Always(_) | PropertyKind::Possibly(_));
+        if !finite
+            && outcome.end != End::Silent
+            && close_loop(&mut trace, at, &run.judge)?.is_none()
+        {
+            return Ok(None);
+        }
         if property.kind == PropertyKind::Decides {
             // One end in which some nodes accept and some do not is its own rival.
             trace.rival = Some(Box::new(trace.clone()));

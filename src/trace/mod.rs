@@ -5,10 +5,12 @@
 mod contacts;
 mod format;
 mod likeness;
+mod reach;
 mod replay;
 mod view;
 mod world;
 
 pub use format::{Contact, Shows, StartGroup, Step, Trace};
+pub use reach::Reach;
 pub use replay::{Ending, Rejection, Replayed, replay, replay_steps, rules_taken};
 pub use world::{Applied, Node, World};

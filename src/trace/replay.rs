@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Applied, Contact, Shows, Trace, World};
+use super::{Applied, Contact, Reach, Shows, Trace, World};
 use crate::ir::{Expr, Fault, Instance, Observable, Property, PropertyKind, View};
 
 /// Why a trace is not accepted.
@@ -285,12 +285,12 @@ impl<'a> LongRun<'a, '_> {
 
     fn closes(&self, entered: &World<'a>, last: &World<'a>) -> Result<Ending, Rejection> {
         require(last.is_like(entered), "the loop does not come back to where it began")?;
-        let Some(class) = entered.terminal_class() else {
+        let Some(class) = Reach::search(entered, Reach::MOST_WORK) else {
             return Ok(Ending::Loop { checked: false });
         };
-        require(!class.is_empty(), "a fair execution can leave the loop for good")?;
+        require(class.is_terminal_class(), "a fair execution can leave the loop for good")?;
         if let PropertyKind::Eventually(formula) = &self.property.kind {
-            for world in &class {
+            for world in class.worlds() {
                 let why =
                     format!("a fair execution that enters the loop makes `{}` true", self.text);
                 require(!self.holds(formula, world)?, why)?;

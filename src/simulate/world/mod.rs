@@ -37,7 +37,18 @@ pub struct Pace {
 }
 
 /// When a population takes its steps in batches. The distribution of runs is the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    clap::ValueEnum,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+#[serde(rename_all = "snake_case")]
 pub enum Batching {
     /// Where that is faster
     #[default]
