@@ -105,7 +105,8 @@ pub fn run(args: &Args) -> Result<Exit> {
     let settings = args.schedule.settings(&protocol);
     // What one instance refuses is refused before the others have taken their time.
     for instance in &instances {
-        Ledger::new(&Plan::new(instance, settings)?, args.error_rate)?;
+        let plan = Plan::new(instance, settings)?;
+        plan.runs_that_fit(&terminal::budget()).and(Ledger::new(&plan, args.error_rate))?;
     }
     if args.sharding.shard.is_some() && args.schedule.seed.is_none() {
         return Err(Error::new("--shard needs a --seed, the same for every shard"));

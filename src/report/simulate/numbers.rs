@@ -12,14 +12,19 @@ pub fn number(number: f64) -> Value {
 /// A number to about four digits, and to more if it takes them to show a `step`.
 pub fn rounded(number: f64, step: f64) -> String {
     if !number.is_finite() || number == 0.0 {
-        return number.abs().copysign(if number == 0.0 { 1.0 } else { number }).to_string();
+        // Adding 0 takes the sign off a negative zero.
+        return (number + 0.0).to_string();
     }
     let magnitude = |number: f64| number.abs().log10().floor() as i32;
     let lead = magnitude(number);
     let last = if step.is_normal() { magnitude(step) - 1 } else { lead };
     let digits = (lead - last).clamp(3, 14);
     match lead {
-        ..-4 | 9.. => format!("{number:.*e}", digits as usize),
+        ..-4 | 9.. => {
+            let written = format!("{number:.*e}", digits as usize);
+            let (mantissa, exponent) = written.split_once('e').expect("it has an exponent");
+            format!("{}e{exponent}", trimmed(mantissa))
+        }
         _ if lead >= digits => {
             format!(
                 "{}{}",
@@ -27,9 +32,11 @@ pub fn rounded(number: f64, step: f64) -> String {
                 grouped(number.abs().round() as u64)
             )
         }
-        _ => {
-            let written = format!("{number:.*}", (digits - lead) as usize);
-            written.trim_end_matches('0').trim_end_matches('.').to_owned()
-        }
+        _ => trimmed(&format!("{number:.*}", (digits - lead) as usize)).to_owned(),
     }
+}
+
+/// A number with a decimal point, without the zeros at its end.
+fn trimmed(written: &str) -> &str {
+    written.trim_end_matches('0').trim_end_matches('.')
 }
