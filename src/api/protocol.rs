@@ -22,7 +22,7 @@ impl Protocol {
     /// Reads a `.fsol` file with its imports, a NETCS `.prop` file or a Peregrine `.pp` file. If
     /// there is no such file, it is the bundled spec of that name.
     pub fn load(file: impl AsRef<Path>) -> Result<Protocol> {
-        Ok(Protocol(Arc::new(crate::formats::load(file.as_ref(), &[])?.protocol)))
+        Ok(Protocol(Arc::new(crate::formats::load(file.as_ref(), &[], &[])?.protocol)))
     }
 
     /// This protocol with more lines at its end: rules, properties or any other declarations.

@@ -8,8 +8,9 @@ use crate::formats;
 use crate::ir::Protocol;
 use crate::lang::{Addition, BUNDLED};
 
-pub fn load(file: &Path, additions: &[Addition]) -> Result<Protocol> {
-    let loaded = formats::load(file, additions)?;
+/// `params` names the parameters that will be set.
+pub fn load(file: &Path, additions: &[Addition], params: &[&str]) -> Result<Protocol> {
+    let loaded = formats::load(file, additions, params)?;
     if file.extension().is_some()
         && !file.is_file()
         && loaded.protocol.sources[0].name.starts_with(BUNDLED)

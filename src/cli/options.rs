@@ -75,7 +75,9 @@ impl Questions {
     pub fn load(&self, file: &std::path::Path) -> Result<Arc<Protocol>> {
         let properties = self.property.iter().cloned().map(Addition::Property);
         let measures = self.measure.iter().cloned().map(Addition::Measure);
-        let mut protocol = super::files::load(file, &properties.chain(measures).collect_vec())?;
+        let params = self.params.iter().map(|(name, _)| name.as_str()).collect_vec();
+        let mut protocol =
+            super::files::load(file, &properties.chain(measures).collect_vec(), &params)?;
         self.narrow(&mut protocol)?;
         Ok(Arc::new(protocol))
     }

@@ -65,7 +65,9 @@ fn instance_for(trace: &Trace, protocol: Protocol, given: &[(String, String)]) -
 
 /// The instance of another protocol on which to try the trace.
 fn other_instance(trace: &Trace, file: &Path, given: &[(String, String)]) -> Result<Instance> {
-    let mut protocol = files::load(file, &[])?;
+    let params = trace.params.keys().chain(given.iter().map(|(name, _)| name));
+    let params = params.map(String::as_str).collect_vec();
+    let mut protocol = files::load(file, &[], &params)?;
     // The trace may be about a property that `--property` added, and that no file has.
     if let Shows::Violation { property: name } | Shows::Witness { property: name } = &trace.shows
         && protocol.properties.iter().all(|property| property.name != *name)
@@ -74,7 +76,7 @@ fn other_instance(trace: &Trace, file: &Path, given: &[(String, String)]) -> Res
             source.name == lang::PROPERTY_OPTION && defined == Some(name)
         })
     {
-        protocol = files::load(file, &[Addition::Property(added.text.clone())])?;
+        protocol = files::load(file, &[Addition::Property(added.text.clone())], &params)?;
     }
     let instance = instance_for(trace, protocol, given)?;
     match instance.excluded_by()? {

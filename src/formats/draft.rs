@@ -135,6 +135,11 @@ fn identifier(name: &str) -> String {
     identifier
 }
 
+/// The parameter that says how many nodes start in a state.
+fn counter(state: &str) -> String {
+    format!("count_{state}")
+}
+
 impl Draft {
     /// A distinct identifier for each state. A name that is one already is kept.
     fn identifiers(&self) -> HashMap<&str, String> {
@@ -149,7 +154,32 @@ impl Draft {
         self.states.iter().map(|name| (name.as_str(), fresh(name))).collect()
     }
 
-    pub fn write(&self, additions: &[Addition]) -> Translation {
+    /// The lines that give the sizes and the initial configurations.
+    fn start(&self, counted: &[&str], free: &[&str]) -> String {
+        let total = counted.iter().map(|state| counter(state)).join(" + ");
+        let mut lines =
+            counted.iter().map(|state| format!("param {} = 0", counter(state))).collect_vec();
+        let mut items =
+            counted.iter().map(|state| format!("{} * {state}", counter(state))).collect_vec();
+        let sizes = if free.is_empty() { Some(&total) } else { self.sizes.as_ref() };
+        lines.extend(sizes.map(|sizes| format!("sizes {sizes}")));
+        lines.extend(
+            (!counted.is_empty() && !free.is_empty()).then(|| format!("assume {total} <= n")),
+        );
+        items.extend(match free {
+            [] => None,
+            [only] => Some(format!("rest {only}")),
+            _ => Some(format!("any({})", free.join(", "))),
+        });
+        // A complaint that there are several starts shows this line.
+        let hint = free
+            .get(1)
+            .map(|_| format!("   # `-p {}=K` on the original fixes a count", counter(free[0])));
+        lines.push(format!("init {}{}\n\n", items.join(", "), hint.unwrap_or_default()));
+        lines.join("\n")
+    }
+
+    pub fn write(&self, additions: &[Addition], params: &[&str]) -> Translation {
         let (names, mut notes) = (self.identifiers(), self.notes.clone());
         let list = |states: &[String]| states.iter().map(|state| &names[&**state]).join(", ");
         let mut text = format!("# Translated from a {} file.\n", self.tool);
@@ -164,15 +194,14 @@ impl Draft {
 
         let _ = writeln!(text, "protocol {}\nmodel {}", title(&self.title), self.model);
         text.extend(first_choice(&self.rules).map(|_| "nondeterministic\n"));
-        text.extend(self.sizes.iter().map(|sizes| format!("sizes {sizes}\n")));
         for (keyword, states) in [("states", &self.states), ("accept", &self.accepting)] {
             let rows = states.chunks(10).map(list).join(",\n    ");
             text.extend((!states.is_empty()).then(|| format!("{keyword} {rows}\n")));
         }
-        let _ = match &self.initial[..] {
-            [_] => writeln!(text, "init rest {}\n", list(&self.initial)),
-            several => writeln!(text, "init any({})\n", list(several)),
-        };
+        let initial = self.initial.iter().map(|state| names[&**state].as_str());
+        let (counted, free): (Vec<_>, Vec<_>) =
+            initial.partition(|state| params.contains(&counter(state).as_str()));
+        text += &self.start(&counted, &free);
 
         let mut origins = Vec::new();
         for rule in &self.rules {
@@ -189,7 +218,8 @@ impl Draft {
                 Addition::Property(line) => keyword == "property" || name(line) == name(question),
                 Addition::Measure(line) => keyword == "measure" || name(line) == name(question),
             };
-            if !additions.iter().any(displaces) {
+            // A measure needs a single initial configuration.
+            if !additions.iter().any(displaces) && (keyword == "property" || free.len() <= 1) {
                 let _ = writeln!(text, "{keyword} {question}");
             }
         }

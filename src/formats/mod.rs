@@ -41,14 +41,15 @@ pub fn is_foreign(file: &Path) -> bool {
 /// Reads a protocol in the format that the file's name marks.
 ///
 /// For a foreign file the first source is its translation. The last is the file itself, into
-/// which the rules point.
-pub fn load(file: &Path, additions: &[Addition]) -> Result<Loaded> {
+/// which the rules point. Of its initial states, those for which `params` has `count_STATE` get
+/// that parameter.
+pub fn load(file: &Path, additions: &[Addition], params: &[&str]) -> Result<Loaded> {
     let Some(read) = reader(file) else {
         return Ok(Loaded { protocol: lang::load(file, additions)?, notes: Vec::new() });
     };
     let original = Source { name: file.display().to_string(), text: lang::read_protocol(file)? };
     let translation =
-        read(&Foreign { name: &original.name, text: &original.text })?.write(additions);
+        read(&Foreign { name: &original.name, text: &original.text })?.write(additions, params);
     let main = Source { name: format!("{} as .fsol", original.name), text: translation.text };
     let mut protocol = lang::load_source(main, additions)?;
     for rule in &mut protocol.rules {

@@ -86,6 +86,9 @@ fn the_other_commands_read_both_formats() {
     let rules = [("p.prop", "l'', l'', 0 -> mid, mid, 1"), ("p.pp", "sick, well -> sick, alarmed")];
     for (file, rule) in rules {
         assert_has(&scratch.fairsol(&["table", file]).exits(0).stdout, rule);
+        scratch.fairsol(&["run", file, "-n4", "--seed", "1"]).exits(0);
+        let sampled = scratch.fairsol(&["simulate", file, "-n4", "--runs", "5", "--seed", "1"]);
+        assert_has(&sampled.stdout, "no run violates it");
         assert_has(&scratch.fairsol(&["diff", file, file]).exits(0).stdout, "No verdict changes");
         assert_has(&scratch.fairsol(&["mutate", file]).exits(1).stdout, &format!("{file}:"));
         assert_has(&scratch.fairsol(&["test", file, "--update"]).exits(0).stdout, "1 written");

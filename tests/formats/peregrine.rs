@@ -54,6 +54,26 @@ fn two_consensuses_from_one_input_are_both_shown_and_replayed() {
 }
 
 #[test]
+fn a_parameter_fixes_the_input() {
+    let scratch = holding("p.pp", EITHER);
+    let time = |options: &[&str]| {
+        let ran = scratch.fairsol(&[&["exact", "p.pp", "--fractions", "--json"], options].concat());
+        column(&ran.exits(0).json()["results"], "/measures/time/fraction")
+    };
+    // With one sick agent of three, both steps have the chance 2/3.
+    assert_eq!(time(&["-n3", "-pcount_sick=0..3"]), json!(["0", "3", "3/2", "0"]));
+    assert_eq!(time(&["-pcount_sick=1", "-pcount_well=2"]), json!(["3"]));
+    let open = scratch.fairsol(&["exact", "p.pp", "--measure", "t: expected steps until silent"]);
+    assert_refused(open, "-p count_sick=K");
+
+    let never =
+        ["-pcount_well=2", "--property", "p: always count(alarmed) == 0", "--trace", "t.json"];
+    scratch.fairsol(&[&["check", "p.pp"], &never[..]].concat()).exits(1);
+    scratch.fairsol(&["replay", "t.json"]).exits(1);
+    scratch.fairsol(&["replay", "t.json", "--against", "p.pp"]).exits(1);
+}
+
+#[test]
 fn a_protocol_may_have_no_true_state() {
     let text = edited(&edited(VOTER, "true { 1 }", "true { }"), "false { 0 }", "false { 0 1 }");
     holding("p.pp", &text).fairsol(&["check", "p.pp"]).exits(0);
