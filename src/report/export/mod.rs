@@ -4,6 +4,7 @@ mod chain;
 mod formula;
 mod ir;
 mod itf;
+mod meetings;
 mod prism;
 mod queries;
 mod tree;

@@ -9,17 +9,12 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use super::formula::{Translator, joined};
+use super::meetings::{Meetings, meetings};
 use super::queries::{Names, Queries, Query};
 use crate::budget::Budget;
 use crate::error::{Diagnostic, Error, Result};
-use crate::explore::{self, Stop};
-use crate::ir::{Fault, Group, Instance, Interaction, MeasureKind, Outcome, Starts, Value};
-
-/// The effective meetings, each with its results. Without `ordered`, the lesser state is first.
-type Meetings = BTreeMap<[Value; 2], Vec<Outcome>>;
-
-/// The states that the rules can make are worked out pair by pair up to this many.
-const MOST_IN_CLOSURE: usize = 300;
+use crate::explore::Stop;
+use crate::ir::{Group, Instance, MeasureKind, Starts, Value};
 
 /// The model, and the queries that its language cannot express. The inner error is a search that
 /// ended early.
@@ -39,12 +34,9 @@ pub fn prism(
     let starts = instance.start_family()?;
     let mut states: BTreeSet<Value> =
         fixed(&starts).into_keys().chain(starts.shared.clone()).collect();
-    let meetings = match closure(instance, &states) {
-        Some(meetings) => meetings,
-        None => match explored(instance, budget)? {
-            Ok(meetings) => meetings,
-            Err(stop) => return Ok(Err(stop)),
-        },
+    let meetings = match meetings(instance, &states, budget)? {
+        Ok(meetings) => meetings,
+        Err(stop) => return Ok(Err(stop)),
     };
     states.extend(meetings.values().flatten().flat_map(|outcome| outcome.states.clone()));
     let mut names = Names::new();
@@ -78,53 +70,6 @@ fn fixed(starts: &Starts) -> BTreeMap<Value, u64> {
         }
     }
     counts
-}
-
-fn meet(instance: &Instance, states: [&Value; 2], meetings: &mut Meetings) -> Result<(), Fault> {
-    let swaps = !instance.protocol.model.is_ordered() && states[0] > states[1];
-    let states = if swaps { [states[1], states[0]] } else { states };
-    let interaction = Interaction { states, ports: None, bond: false };
-    let outcomes = instance.outcomes(&interaction)?;
-    if outcomes.iter().any(|outcome| outcome.is_effective(&interaction)) {
-        meetings.insert(states.map(Value::clone), outcomes);
-    }
-    Ok(())
-}
-
-/// The meetings of all states that the rules can make from these, as if there were nodes enough.
-/// That takes no longer at a large n. `None` if there are too many, or a meeting is at fault, which
-/// may be one that never happens.
-fn closure(instance: &Instance, initial: &BTreeSet<Value>) -> Option<Meetings> {
-    let (mut states, mut meetings) = (initial.iter().cloned().collect_vec(), Meetings::new());
-    let mut done = 0;
-    while let Some(state) = states.get(done).cloned() {
-        let mut found = Meetings::new();
-        for other in &states[..=done] {
-            meet(instance, [&state, other], &mut found).ok()?;
-            meet(instance, [other, &state], &mut found).ok()?;
-        }
-        let results = found.values().flatten().flat_map(|outcome| outcome.states.clone());
-        states = states.into_iter().chain(results).unique().collect();
-        meetings.append(&mut found);
-        done += 1;
-        if states.len() > MOST_IN_CLOSURE && instance.protocol.has_fields() {
-            return None;
-        }
-    }
-    Some(meetings)
-}
-
-/// The meetings that happen in some reachable configuration.
-fn explored(instance: &Instance, budget: &Budget) -> Result<Result<Meetings, Stop>> {
-    let (coverage, stop) = explore::reachable(instance, budget)?;
-    if let Some(stop) = stop {
-        return Ok(Err(stop));
-    }
-    let mut meetings = Meetings::new();
-    for (states, ..) in &coverage.interactions {
-        meet(instance, states.each_ref(), &mut meetings).expect("the search met no fault here");
-    }
-    Ok(Ok(meetings))
 }
 
 struct Model<'a> {
