@@ -122,7 +122,8 @@ impl<'a> Eval<'a> {
             Expr::Param(_) | Expr::Var(_) => return unsupported("a name that has no value yet"),
             Expr::Binary(op, left, right) => self.binary(*op, left, right)?,
             Expr::Builtin(Builtin::Contains, arguments)
-                if let [Expr::Values(ty), item] = &arguments[..] =>
+                if let [Expr::Values(ty), item] = &arguments[..]
+ && !matches!(**ty, Type::Range(..)) =>
             {
                 let item = self.value(item)?;
                 Sym::Bool(self.fits(&item, ty)?)
