@@ -86,6 +86,22 @@ impl Instance {
     }
 }
 
+#[cfg(feature = "prove")]
+impl super::Protocol {
+    /// The nodes of a shape in `init`, if they depend on neither `n` nor a later parameter.
+    pub fn drawn_for_any_size(
+        self: &std::sync::Arc<Self>,
+        params: Vec<Value>,
+        shape: usize,
+        arguments: &[Expr],
+    ) -> Option<Vec<(Cell, Value)>> {
+        let instance = Instance::unsized_with(self.clone(), params);
+        let mut builder = Builder { eval: Eval::new(&instance), groups: Vec::new(), placed: 0 };
+        let cells = builder.eval.draw(shape, arguments).ok()?;
+        cells.iter().map(|(cell, state)| Some((*cell, builder.spelt_out(state).ok()?))).collect()
+    }
+}
+
 fn fills_up(init: &Init) -> bool {
     init.items.iter().any(|item| matches!(item, InitItem::Rest(_) | InitItem::Any(_)))
 }

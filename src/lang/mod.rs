@@ -40,7 +40,7 @@ pub enum Addition {
 }
 
 impl Addition {
-    fn source(&self) -> Source {
+    pub fn source(&self) -> Source {
         let (name, text) = match self {
             Addition::Property(text) => (files::PROPERTY_OPTION, text),
             Addition::Measure(text) => (files::MEASURE_OPTION, text),

@@ -10,6 +10,8 @@
 //! every result the same for any number of threads. No hash is ever taken for an identity.
 
 mod body;
+#[cfg(feature = "prove")]
+mod bonding;
 mod bytes;
 mod chemistry;
 mod codec;

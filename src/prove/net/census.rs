@@ -71,7 +71,7 @@ impl<'a> Census<'a> {
     }
 
     /// A variable that belongs to this census.
-    pub(super) fn variable(&self, name: &str, sort: Sort) -> Term {
+    pub fn variable(&self, name: &str, sort: Sort) -> Term {
         Term::var(format!("{}.{name}", self.time), sort)
     }
 

@@ -20,7 +20,7 @@ pub struct Step {
 
 impl Census<'_> {
     /// The part of [`Census::allows`] that reads no open number.
-    pub(super) fn has_nodes_for(&self, step: &Move) -> Term {
+    pub fn has_nodes_for(&self, step: &Move) -> Term {
         let room = match step.joint {
             Joint::Fuses => self.get(Counter::Built).at_least(2),
             Joint::Cycle => !self.is_straight(),
