@@ -182,7 +182,7 @@ pub fn parse_count(text: &str) -> Result<u64, String> {
     count().ok_or_else(|| format!("`{text}` is not a whole number from 0 to {}", u64::MAX))
 }
 
-fn parse_sizes(text: &str) -> Result<RangeInclusive<u64>, String> {
+pub fn parse_sizes(text: &str) -> Result<RangeInclusive<u64>, String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     match (parse_count(first)?, parse_count(last.strip_prefix('=').unwrap_or(last))?) {
         (0, _) => Err("a population has at least one node".to_owned()),

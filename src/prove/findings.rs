@@ -124,7 +124,8 @@ pub enum Event {
 
 pub struct RuleEvent {
     pub event: Event,
-    pub rule: usize,
+    /// The rules of one line of the file.
+    pub rules: Vec<usize>,
     pub status: Status,
 }
 
@@ -167,6 +168,13 @@ impl Verdict {
 
     pub fn is_violated(&self) -> bool {
         matches!(self, Verdict::Flawed(_) | Verdict::Violated(..))
+    }
+}
+
+impl RuleEvent {
+    pub(super) fn each(&self) -> impl Iterator<Item = (Event, usize)> + use<> {
+        let event = self.event;
+        self.rules.clone().into_iter().map(move |rule| (event, rule))
     }
 }
 

@@ -20,11 +20,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use findings::*;
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::ir::{Protocol, Sweep};
+use crate::ir::{Protocol, Rule, Sweep};
 use attempt::Attempt;
 use search::Search;
 use smt::{Answer, Query, Solver};
@@ -168,16 +168,23 @@ fn guards(protocol: &Arc<Protocol>, solver: &Solver) -> Verdict {
     }
 }
 
-/// Each event for each rule that could bring it about, as far as proofs decide it.
+/// The rules, grouped by the line of the file that they come from.
+fn lines(protocol: &Protocol) -> Vec<Vec<usize>> {
+    let rules = (0..protocol.rules.len()).chunk_by(|&rule| protocol.rules[rule].span);
+    rules.into_iter().map(|(_, rules)| rules.collect()).collect()
+}
+
+/// Each event for each line that could bring it about, as far as proofs decide it.
 fn rule_events(protocol: &Protocol, possible: Option<BTreeSet<(Event, usize)>>) -> Vec<RuleEvent> {
-    let kinds = [Event::Fires, Event::Fuses, Event::Turns].into_iter();
-    let events = kinds.cartesian_product(protocol.rules.iter().enumerate()).filter(|(event, (_, rule))| {
-        let bonds = rule.bond != Some(true) && rule.new_bond == Some(true);
-        *event == Event::Fires || (protocol.model.is_grid() && bonds)
-    });
-    let status = |(event, (rule, _))| match &possible {
-        Some(possible) if !possible.contains(&(event, rule)) => RuleEvent { event, rule, status: Status::CannotHappen },
-        _ => RuleEvent { event, rule, status: Status::NotRuledOut },
-    };
-    events.map(status).collect()
+    let mut events = Vec::new();
+    for (event, rules) in iproduct!([Event::Fires, Event::Fuses, Event::Turns], lines(protocol)) {
+        let bonds = |rule: &Rule| rule.bond != Some(true) && rule.new_bond == Some(true);
+        let bonds = protocol.model.is_grid() && rules.iter().any(|&at| bonds(&protocol.rules[at]));
+        let mut found = RuleEvent { event, rules, status: Status::NotRuledOut };
+        if possible.as_ref().is_some_and(|possible| !found.each().any(|e| possible.contains(&e))) {
+            found.status = Status::CannotHappen;
+        }
+        events.extend((event == Event::Fires || bonds).then_some(found));
+    }
+    events
 }

@@ -14,7 +14,7 @@ use crate::trace::{Shows, Trace, replay_steps};
 /// For each event and rule that is sought, the first configuration and transition that show it.
 struct Lookout(BTreeMap<(Event, usize), Option<(Id, usize)>>);
 
-impl Observer for Lookout {
+impl Observer<Reactor<'_>> for Lookout {
     type Notes = Vec<((Event, usize), (Id, usize))>;
 
     fn visit(&self, id: Id, here: &mut Reactor<'_>, notes: &mut Self::Notes) -> Result<bool> {
@@ -46,16 +46,16 @@ pub fn watch(instance: &Instance, events: &mut [RuleEvent], budget: &Budget) -> 
     if open.is_empty() || budget.poll().is_err() {
         return Ok(false);
     }
-    let sought = open.iter().filter(|open| open.event != Event::Fires);
-    let mut lookout = Lookout(sought.map(|open| ((open.event, open.rule), None)).collect());
+    let sought = open.iter().map(|open| &**open).filter(|open| open.event != Event::Fires);
+    let mut lookout = Lookout(sought.flat_map(RuleEvent::each).map(|key| (key, None)).collect());
     let options = Options { reduce: lookout.0.is_empty(), ..Options::default() };
     let chemistry = Chemistry::new(instance, options);
     let explorer = Explorer::run(&chemistry, budget, &mut lookout)?;
     let fired = explorer.coverage().rules;
     for open in &mut open {
-        if open.event == Event::Fires && fired.contains(open.rule) {
+        if open.event == Event::Fires && open.rules.iter().any(|&rule| fired.contains(rule)) {
             open.status = Status::Happens(instance.clone(), None);
-        } else if let Some(&Some((id, transition))) = lookout.0.get(&(open.event, open.rule)) {
+        } else if let Some((id, transition)) = open.each().filter_map(|key| *lookout.0.get(&key)?).min() {
             let mut path = explorer.path_to(id);
             path.transitions.push(transition);
             let trace = explorer.trace(&path, &[], Some(Shows::Run))?;
@@ -75,7 +75,7 @@ fn ends_in(instance: &Instance, trace: &Trace, sought: &RuleEvent) -> bool {
         let [a, b] = last.contact.nodes.map(|id| world.node(id));
         if let Some(applied) = applied.filter(|_| taken == trace.steps.len()) {
             let shown = if sought.event == Event::Fuses { built_apart } else { a.rotation != b.rotation };
-            seen = shown && last.bond && !applied.was_bonded && applied.outcome.rules.contains(&sought.rule);
+            seen = shown && last.bond && !applied.was_bonded && applied.outcome.rules.iter().any(|rule| sought.rules.contains(rule));
         }
         built_apart = a.component != b.component && !a.bonds.is_empty() && !b.bonds.is_empty();
         Ok(())

@@ -123,18 +123,20 @@ impl<'a> Table<'a> {
     /// Each rule applies to some interaction. The concrete rules check each witness.
     pub fn guards(&self) -> Result<Proof, Failure> {
         let (protocol, mut flaws, mut gap) = (&self.scope.protocol, Vec::new(), None);
-        for (at, (rule, applied)) in protocol.rules.iter().zip(&self.rules).enumerate() {
-            let applies = Term::any(applied.firings.iter().map(|firing| firing.when.clone()));
+        for rules in super::lines(protocol) {
+            let rule = &protocol.rules[rules[0]];
+            let firings = rules.iter().flat_map(|&at| &self.rules[at].firings);
+            let applies = Term::any(firings.map(|firing| firing.when.clone()));
             let why = match self.solver.ask(&self.known.clone().with("it applies", [applies])) {
                 Answer::Unknown(why) => why,
-                Answer::Sat(model) => match self.replay(&model, &[at]) {
+                Answer::Sat(model) => match self.replay(&model, &rules) {
                     Some((.., outcomes)) if outcomes != Ok(Vec::new()) => continue,
                     _ => "it does not apply to the values that Z3 guessed".to_owned(),
                 },
                 Answer::Unsat => {
                     let diagnostic = Diagnostic::new("no two states within their ranges satisfy this rule");
                     let diagnostic = diagnostic.at(protocol.place(rule.span));
-                    flaws.push(Flaw { rules: vec![at], at: None, diagnostic });
+                    flaws.push(Flaw { rules, at: None, diagnostic });
                     continue;
                 }
             };
@@ -209,7 +211,9 @@ impl<'a> Table<'a> {
                     }
                 }
             };
-            let (rules, _) = suspects.remove(at);
+            let spans = |rules: &[usize]| rules.iter().map(|&rule| self.scope.protocol.rules[rule].span).dedup().collect_vec();
+            let rules = suspects[at].0.clone();
+            suspects.retain(|(others, _)| spans(others) != spans(&rules));
             match self.replay(&model, &rules) {
                 Some((instance, values, Err(Fault::Error(mut error)))) => {
                     let diagnostic = error.diagnostics.remove(0);
