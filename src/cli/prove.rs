@@ -33,7 +33,8 @@ pub struct Args {
 
 #[cfg(not(feature = "prove"))]
 pub fn run(_: &Args) -> Result<Exit> {
-    let missing = crate::error::Diagnostic::new("this fairsol was built without Z3, so it cannot prove");
+    let missing =
+        crate::error::Diagnostic::new("this fairsol was built without Z3, so it cannot prove");
     let help = "install Z3's library (on Debian: apt-get install libz3-dev), and build again \
         without --no-default-features; `scripts/cargo build --release` does both";
     Err(missing.help(help).into())
@@ -50,10 +51,16 @@ pub fn run(args: &Args) -> Result<Exit> {
     let properties = protocol.properties.iter().map(|property| &*property.name);
     let instead = "`exact` and `simulate` work on measures and their bounds";
     questions.expect_among("prove", properties.chain([Property::IN_RANGE]), instead)?;
-    let certificate = args.certificate.as_ref().map(|stem| ["smt2", "md"].map(|e| stem.with_added_extension(e)));
+    let certificate =
+        args.certificate.as_ref().map(|stem| ["smt2", "md"].map(|e| stem.with_added_extension(e)));
     let files = certificate.iter().flatten().chain(&args.trace);
-    if let Some(trace) = args.trace.as_ref().filter(|t| certificate.iter().flatten().any(|c| c == *t)) {
-        return Err(crate::Error::new(format!("--trace and --certificate both name {}", trace.display())));
+    if let Some(trace) =
+        args.trace.as_ref().filter(|t| certificate.iter().flatten().any(|c| c == *t))
+    {
+        return Err(crate::Error::new(format!(
+            "--trace and --certificate both name {}",
+            trace.display()
+        )));
     }
     files.into_iter().try_for_each(|path| terminal::expect_writable(path, &protocol))?;
     if !protocol.claims.is_empty() {

@@ -65,12 +65,14 @@ impl Attempt {
     /// The hints and the `always` properties, which hold at least up to the first fault.
     fn invariants(&mut self, scope: &Scope, prover: Result<&mut Prover<'_>, Gap>) {
         let protocol = &scope.protocol;
-        let hints = protocol.invariants.iter().enumerate().map(|(at, h)| (Claim::Hint(at), &h.formula));
+        let hints =
+            protocol.invariants.iter().enumerate().map(|(at, h)| (Claim::Hint(at), &h.formula));
         let always = protocol.properties.iter().enumerate().filter_map(|(at, p)| match &p.kind {
             PropertyKind::Always(formula) => Some((Claim::Property(at), formula)),
             _ => None,
         });
-        let claims = hints.chain(always).map(|(c, formula)| (c, c.name(protocol), formula)).collect_vec();
+        let claims =
+            hints.chain(always).map(|(c, formula)| (c, c.name(protocol), formula)).collect_vec();
         let formulas = claims.iter().map(|(_, name, formula)| (&**name, *formula)).collect_vec();
         let results = match prover {
             Ok(prover) => prover.always(&formulas),
@@ -89,7 +91,8 @@ impl Attempt {
         let mut pairs = Vec::new();
         let mut apart = |states: [VariantId; 2]| {
             let [a, b] = states.map(|state| &protocol.variant(state).name);
-            let obligation = prover.ok()?.never_together(states, &format!("`{a}` never meets `{b}`"))?;
+            let obligation =
+                prover.ok()?.never_together(states, &format!("`{a}` never meets `{b}`"))?;
             pairs.push(obligation.title.clone());
             Some(obligation)
         };
@@ -107,7 +110,8 @@ impl Attempt {
     fn properties(&mut self, scope: &Scope, prover: Result<&Prover<'_>, &Gap>) {
         let protocol = &scope.protocol;
         // After a fault a protocol has no meaning, so nothing is claimed of one that may have a fault.
-        let fault = Claim::TABLE.into_iter().find(|claim| matches!(self.results.get(claim), Some(Err(_))));
+        let fault =
+            Claim::TABLE.into_iter().find(|claim| matches!(self.results.get(claim), Some(Err(_))));
         if let Some(fault) = fault {
             let why = format!("nothing is proved while `{}` is not", fault.name(protocol));
             let gap = prover.err().cloned().unwrap_or(Gap { obligation: None, why, suspect: None });
@@ -123,12 +127,15 @@ impl Attempt {
         for (at, property) in protocol.properties.iter().enumerate() {
             if !matches!(property.kind, PropertyKind::Always(_)) {
                 let prover = prover.map_err(Gap::clone);
-                let result = prover.and_then(|prover| prover.long_run(&property.name, &property.kind));
+                let result =
+                    prover.and_then(|prover| prover.long_run(&property.name, &property.kind));
                 ended |= result.is_ok();
                 self.record(Claim::Property(at), result);
             }
         }
-        if let Some((account, obligations)) = prover.ok().and_then(Prover::endgame).filter(|_| ended) {
+        if let Some((account, obligations)) =
+            prover.ok().and_then(Prover::endgame).filter(|_| ended)
+        {
             self.argument.endgame = account.to_vec();
             self.argument.obligations.splice(before..before, obligations.iter().cloned());
         }

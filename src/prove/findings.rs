@@ -46,7 +46,10 @@ pub struct Finding {
 }
 
 pub enum Verdict {
-    Proved { by: &'static str, covers: Vec<Cover> },
+    Proved {
+        by: &'static str,
+        covers: Vec<Cover>,
+    },
     /// Interactions that the concrete rules have confirmed, whether or not they are reachable.
     Flawed(Vec<Flaw>),
     /// The explorer's counterexample. A `possibly` has no trace.

@@ -36,12 +36,19 @@ const MOST_COVERS: usize = 64;
 
 /// Proves what it can. `sweep` fixes parameters, and may name the sizes for the explorer, which
 /// works within `budget` at each. Each query to Z3 gets `timeout`.
-pub fn prove(protocol: &Arc<Protocol>, sweep: &Sweep, timeout: Duration, budget: &Budget) -> Result<Proofs> {
+pub fn prove(
+    protocol: &Arc<Protocol>,
+    sweep: &Sweep,
+    timeout: Duration,
+    budget: &Budget,
+) -> Result<Proofs> {
     let (solver, assignments) = (Solver::new(timeout, budget), sweep.assignments(protocol)?);
     let is_given = |name: &str| sweep.params.iter().any(|(given, _)| given == name);
     let given = protocol.params.iter().map(|param| is_given(&param.name)).collect_vec();
     let covers = |fixed: &[bool]| -> Vec<Cover> {
-        let cover = |values: &Vec<_>| fixed.iter().zip(values).map(|(f, v)| f.then(|| Clone::clone(v))).collect();
+        let cover = |values: &Vec<_>| {
+            fixed.iter().zip(values).map(|(f, v)| f.then(|| Clone::clone(v))).collect()
+        };
         assignments.iter().map(cover).unique().collect()
     };
     budget.begin("proving", "queries", None);
@@ -95,14 +102,16 @@ impl Round {
         let mut attempts = Vec::new();
         for cover in covers {
             let scope = Scope::new(protocol, cover).map_err(|why| crate::Error::new(why.0))?;
-            let sizes = net::sizes_allowed(&scope).map_or(scope.premise.clone(), |(facts, _)| facts);
+            let sizes =
+                net::sizes_allowed(&scope).map_or(scope.premise.clone(), |(facts, _)| facts);
             if !matches!(solver.ask(&Query::default().with("an instance", sizes)), Answer::Unsat) {
                 attempts.push(Attempt::new(&scope, solver));
             }
         }
         let span = protocol.assumptions.first().map_or(protocol.init.span, |first| first.span);
         match attempts.is_empty() {
-            true => Err(protocol.error(span, "`init` and `assume` allow no n, so there is nothing to prove")),
+            true => Err(protocol
+                .error(span, "`init` and `assume` allow no n, so there is nothing to prove")),
             false => Ok(Round(attempts)),
         }
     }
@@ -118,9 +127,13 @@ impl Round {
     fn verdict(&self, claim: Claim) -> Verdict {
         let results = || self.0.iter().map(|attempt| &attempt.results[&claim]);
         let failures = || results().filter_map(|result| result.as_ref().err());
-        match failures().find(|failure| matches!(failure, Failure::Flawed(_))).or(failures().next()) {
+        match failures().find(|failure| matches!(failure, Failure::Flawed(_))).or(failures().next())
+        {
             Some(failure) => failure.verdict(),
-            None => Verdict::Proved { by: results().flatten().next().unwrap_or(&""), covers: self.covers() },
+            None => Verdict::Proved {
+                by: results().flatten().next().unwrap_or(&""),
+                covers: self.covers(),
+            },
         }
     }
 
@@ -139,14 +152,19 @@ impl Failure {
 }
 
 /// Each claim's verdict from the first round that settles it, and the rounds that gave a proof.
-fn judge(protocol: &Arc<Protocol>, rounds: &[Round], solver: &Solver) -> (Vec<Finding>, BTreeSet<usize>) {
+fn judge(
+    protocol: &Arc<Protocol>,
+    rounds: &[Round],
+    solver: &Solver,
+) -> (Vec<Finding>, BTreeSet<usize>) {
     let (mut findings, mut used) = (Vec::new(), BTreeSet::new());
     for claim in rounds[0].0[0].results.keys().copied().chain([Claim::Guards]).sorted() {
         let verdict = if claim == Claim::Guards {
             guards(protocol, solver)
         } else {
             let mut verdicts = rounds.iter().map(|round| round.verdict(claim)).collect_vec();
-            let settled = verdicts.iter().position(|verdict| !matches!(verdict, Verdict::Unknown(_)));
+            let settled =
+                verdicts.iter().position(|verdict| !matches!(verdict, Verdict::Unknown(_)));
             used.extend(settled.filter(|&at| verdicts[at].is_proved()));
             verdicts.swap_remove(settled.unwrap_or(rounds.len() - 1))
         };
@@ -160,7 +178,8 @@ fn judge(protocol: &Arc<Protocol>, rounds: &[Round], solver: &Solver) -> (Vec<Fi
 /// A rule may be meant for some values of the parameters only, so here they are all open.
 fn guards(protocol: &Arc<Protocol>, solver: &Solver) -> Verdict {
     let cover = vec![None; protocol.params.len()];
-    let checked = Scope::new(protocol, cover.clone()).and_then(|scope| Ok(Table::new(&scope, solver)?.guards()));
+    let checked = Scope::new(protocol, cover.clone())
+        .and_then(|scope| Ok(Table::new(&scope, solver)?.guards()));
     match checked {
         Ok(Ok(proof)) => Verdict::Proved { by: proof.by, covers: vec![cover] },
         Ok(Err(failure)) => failure.verdict(),

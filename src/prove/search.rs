@@ -53,7 +53,8 @@ impl Search<'_> {
             n += 1;
         }
         let named = self.protocol.params.iter().zip(params);
-        let params_given = named.map(|(param, value)| (param.name.clone(), self.protocol.show(value)));
+        let params_given =
+            named.map(|(param, value)| (param.name.clone(), self.protocol.show(value)));
         let sweep = crate::ir::Sweep { sizes: Vec::new(), params: params_given.collect() };
         let own = sweep.instances(self.protocol).unwrap_or_default().into_iter().map(|at| at.n);
         let later = own.filter(|&size| size >= n).sorted().take(SMALLEST_SIZES);
@@ -69,7 +70,8 @@ impl Search<'_> {
     }
 
     fn is_claimed(&self, params: &[Value]) -> bool {
-        let agrees = |own: &Vec<Value>| (0..own.len()).all(|i| self.is_ranged(i) || own[i] == params[i]);
+        let agrees =
+            |own: &Vec<Value>| (0..own.len()).all(|i| self.is_ranged(i) || own[i] == params[i]);
         self.assignments.iter().any(agrees)
     }
 
@@ -78,11 +80,15 @@ impl Search<'_> {
         let (own, mut nearby) = (&self.assignments[0], Vec::new());
         for param in (0..own.len()).filter(|&param| self.is_ranged(param)) {
             let values = match own[param] {
-                Value::Int(k) => [0, 1, 2, k.saturating_sub(1), k.saturating_add(1)].map(Value::Int).to_vec(),
+                Value::Int(k) => {
+                    [0, 1, 2, k.saturating_sub(1), k.saturating_add(1)].map(Value::Int).to_vec()
+                }
                 Value::Bool(truth) => vec![Value::Bool(!truth)],
                 _ => Vec::new(),
             };
-            nearby.extend(values.into_iter().map(|v| [&own[..param], &[v], &own[param + 1..]].concat()));
+            nearby.extend(
+                values.into_iter().map(|v| [&own[..param], &[v], &own[param + 1..]].concat()),
+            );
         }
         nearby.into_iter().unique().filter(|params| !self.assignments.contains(params)).collect()
     }
@@ -100,8 +106,11 @@ impl Search<'_> {
             }
         }
         for suspect in suspects.iter().filter(|_| self.sizes.is_empty()) {
-            let is_new = !self.searched.iter().any(|at| (at.n, &at.params) == (suspect.n, &suspect.params));
-            if is_new && suspect.n <= LARGEST_SUSPECT && self.is_claimed(&suspect.params)
+            let is_new =
+                !self.searched.iter().any(|at| (at.n, &at.params) == (suspect.n, &suspect.params));
+            if is_new
+                && suspect.n <= LARGEST_SUSPECT
+                && self.is_claimed(&suspect.params)
                 && let Some(instance) = self.instance(suspect.n, &suspect.params)
             {
                 self.explore(&instance, findings)?;
@@ -120,7 +129,9 @@ impl Search<'_> {
         let mut protocol = Protocol { properties: Vec::new(), ..Protocol::clone(self.protocol) };
         for finding in &open {
             match finding.claim {
-                Claim::Property(at) => protocol.properties.push(self.protocol.properties[at].clone()),
+                Claim::Property(at) => {
+                    protocol.properties.push(self.protocol.properties[at].clone())
+                }
                 Claim::Hint(at) => ask_about_hint(&mut protocol, at, &finding.name),
                 _ => {}
             }
@@ -132,7 +143,9 @@ impl Search<'_> {
             Err(_) if table_is_flawed => return Ok(false),
             Err(error) => return Err(error),
         };
-        for found in checked.findings.into_iter().filter(|f| f.verdict == explore::Verdict::Violated) {
+        for found in
+            checked.findings.into_iter().filter(|f| f.verdict == explore::Verdict::Violated)
+        {
             let is_it = |f: &&mut &mut Finding| f.claim >= Claim::InRange && f.name == found.name;
             if let Some(finding) = open.iter_mut().find(is_it) {
                 finding.verdict = Verdict::Violated(instance.clone(), found.trace.map(Box::new));
@@ -145,7 +158,8 @@ impl Search<'_> {
 
 /// Whether the explorer could yet refute a finding at these values.
 fn is_open(finding: &Finding, params: &[Value]) -> bool {
-    let includes = |cover: &Cover| cover.iter().zip(params).all(|(c, p)| c.as_ref().is_none_or(|c| c == p));
+    let includes =
+        |cover: &Cover| cover.iter().zip(params).all(|(c, p)| c.as_ref().is_none_or(|c| c == p));
     match &finding.verdict {
         _ if finding.claim == Claim::Guards => false,
         Verdict::Unknown(_) => true,
@@ -157,7 +171,8 @@ fn is_open(finding: &Finding, params: &[Value]) -> bool {
 /// Adds a hint as a property, and to the sources as `--property` would, so that its trace replays.
 fn ask_about_hint(protocol: &mut Protocol, at: usize, name: &str) {
     let hint = protocol.invariants[at].clone();
-    let source: Source = Addition::Property(format!("{name}: always {}", protocol.excerpt(hint.span))).source();
+    let source: Source =
+        Addition::Property(format!("{name}: always {}", protocol.excerpt(hint.span))).source();
     protocol.sources.push(source);
     let kind = PropertyKind::Always(hint.formula);
     protocol.properties.push(Property { name: name.to_owned(), kind, span: hint.span });

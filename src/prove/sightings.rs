@@ -42,7 +42,8 @@ impl Observer<Reactor<'_>> for Lookout {
 
 /// Marks the events that happen in an instance. Returns whether a larger one is worth trying.
 pub fn watch(instance: &Instance, events: &mut [RuleEvent], budget: &Budget) -> Result<bool> {
-    let mut open: Vec<_> = events.iter_mut().filter(|e| matches!(e.status, Status::NotRuledOut)).collect();
+    let mut open: Vec<_> =
+        events.iter_mut().filter(|e| matches!(e.status, Status::NotRuledOut)).collect();
     if open.is_empty() || budget.poll().is_err() {
         return Ok(false);
     }
@@ -55,7 +56,9 @@ pub fn watch(instance: &Instance, events: &mut [RuleEvent], budget: &Budget) -> 
     for open in &mut open {
         if open.event == Event::Fires && open.rules.iter().any(|&rule| fired.contains(rule)) {
             open.status = Status::Happens(instance.clone(), None);
-        } else if let Some((id, transition)) = open.each().filter_map(|key| *lookout.0.get(&key)?).min() {
+        } else if let Some((id, transition)) =
+            open.each().filter_map(|key| *lookout.0.get(&key)?).min()
+        {
             let mut path = explorer.path_to(id);
             path.transitions.push(transition);
             let trace = explorer.trace(&path, &[], Some(Shows::Run))?;
@@ -74,8 +77,12 @@ fn ends_in(instance: &Instance, trace: &Trace, sought: &RuleEvent) -> bool {
     let replayed = replay_steps(instance, trace, |taken, world, applied| {
         let [a, b] = last.contact.nodes.map(|id| world.node(id));
         if let Some(applied) = applied.filter(|_| taken == trace.steps.len()) {
-            let shown = if sought.event == Event::Fuses { built_apart } else { a.rotation != b.rotation };
-            seen = shown && last.bond && !applied.was_bonded && applied.outcome.rules.iter().any(|rule| sought.rules.contains(rule));
+            let shown =
+                if sought.event == Event::Fuses { built_apart } else { a.rotation != b.rotation };
+            seen = shown
+                && last.bond
+                && !applied.was_bonded
+                && applied.outcome.rules.iter().any(|rule| sought.rules.contains(rule));
         }
         built_apart = a.component != b.component && !a.bonds.is_empty() && !b.bonds.is_empty();
         Ok(())

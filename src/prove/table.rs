@@ -11,7 +11,9 @@ use super::smt::{Answer, Model, Query, Solver, Sort, Term};
 use super::symbolic::{Eval, Firing, Meeting, Scope, Supported, Sym};
 use super::{Flaw, Gap, Obligation, Proof};
 use crate::error::Diagnostic;
-use crate::ir::{Fault, Instance, Interaction, Outcome, Pattern, Protocol, STATES, Type, Value, VariantId};
+use crate::ir::{
+    Fault, Instance, Interaction, Outcome, Pattern, Protocol, STATES, Type, Value, VariantId,
+};
 
 pub struct Table<'a> {
     scope: &'a Scope,
@@ -52,7 +54,10 @@ impl<'a> Table<'a> {
     pub fn new(scope: &'a Scope, solver: &'a Solver) -> Supported<Table<'a>> {
         let (model, mut eval) = (scope.protocol.model, Eval::new(scope));
         let mut pair = |what: &str, ty: Type| -> Supported<[Sym; 2]> {
-            Ok([eval.arbitrary(&format!("a{what}"), &ty)?, eval.arbitrary(&format!("b{what}"), &ty)?])
+            Ok([
+                eval.arbitrary(&format!("a{what}"), &ty)?,
+                eval.arbitrary(&format!("b{what}"), &ty)?,
+            ])
         };
         let meeting = Meeting {
             states: pair("", Type::Enum(STATES))?,
@@ -68,7 +73,11 @@ impl<'a> Table<'a> {
             let mut swapped = Eval::new(scope).fire(rule, &meeting.swapped())?;
             swapped.iter_mut().for_each(|firing| firing.states.swap(0, 1));
             swapped.retain(|_| !model.is_ordered());
-            rules.push(Applied { firings, again: [Eval::new(scope).fire(rule, &meeting)?, swapped], fails });
+            rules.push(Applied {
+                firings,
+                again: [Eval::new(scope).fire(rule, &meeting)?, swapped],
+                fails,
+            });
         }
         Ok(Table { scope, solver, meeting, known, rules })
     }
@@ -80,7 +89,8 @@ impl<'a> Table<'a> {
     }
 
     fn conflicts(&self) -> Supported<Vec<Suspect>> {
-        let (Meeting { states: [a, b], ports, .. }, protocol) = (&self.meeting, &self.scope.protocol);
+        let (Meeting { states: [a, b], ports, .. }, protocol) =
+            (&self.meeting, &self.scope.protocol);
         let same_port = ports.as_ref().map_or(Ok(Term::bool(true)), |[p, q]| p.equals(q))?;
         let alike = Term::all([Term::bool(!protocol.model.is_ordered()), a.equals(b)?, same_port]);
         let mut suspects = Vec::new();
@@ -103,20 +113,22 @@ impl<'a> Table<'a> {
         let halts = |state| Eval::new(self.scope).is_in(&self.scope.protocol.halt, state);
         let [a, b] = self.meeting.states.each_ref().map(halts);
         let halted = a.map_err(Gap::from)?.or(&b.map_err(Gap::from)?);
-        let suspects = self.each_firing(|firing| Ok(halted.and(&firing.changes(&self.meeting)?)))?;
+        let suspects =
+            self.each_firing(|firing| Ok(halted.and(&firing.changes(&self.meeting)?)))?;
         self.clear("no halting state takes part in an effective rule", suspects, apart)
     }
 
     /// No rule can take a field out of its range, even from states that are never reached.
     pub fn in_range(&self) -> Result<Proof, Gap> {
-        let fits = |state| Eval::new(self.scope).fits(state, &Type::Enum(STATES));
+        let fits = |state: &Sym| Eval::new(self.scope).fits(state, &Type::Enum(STATES));
         let suspects = self.each_firing(|f| Ok(!fits(&f.states[0])?.and(&fits(&f.states[1])?)))?;
         self.locally("no rule takes a field out of its range", &suspects)
     }
 
     /// No expression in a rule can fail, even on states that are never reached.
     pub fn defined(&self) -> Result<Proof, Gap> {
-        let suspects = self.rules.iter().enumerate().map(|(at, rule)| (vec![at], rule.fails.clone()));
+        let suspects =
+            self.rules.iter().enumerate().map(|(at, rule)| (vec![at], rule.fails.clone()));
         self.locally("every expression in a rule has a value", &suspects.collect_vec())
     }
 
@@ -134,13 +146,17 @@ impl<'a> Table<'a> {
                     _ => "it does not apply to the values that Z3 guessed".to_owned(),
                 },
                 Answer::Unsat => {
-                    let diagnostic = Diagnostic::new("no two states within their ranges satisfy this rule");
+                    let diagnostic =
+                        Diagnostic::new("no two states within their ranges satisfy this rule");
                     let diagnostic = diagnostic.at(protocol.place(rule.span));
                     flaws.push(Flaw { rules, at: None, diagnostic });
                     continue;
                 }
             };
-            gap.get_or_insert(Gap::new(&format!("`{}` can apply", protocol.excerpt(rule.span)), why));
+            gap.get_or_insert(Gap::new(
+                &format!("`{}` can apply", protocol.excerpt(rule.span)),
+                why,
+            ));
         }
         match gap {
             _ if !flaws.is_empty() => Err(Failure::Flawed(flaws)),
@@ -158,7 +174,12 @@ impl<'a> Table<'a> {
     }
 
     /// The obligation that none of the suspects is at fault, or else one that is, with its model.
-    fn ask(&self, title: &str, known: &Query, suspects: &[Suspect]) -> Result<Result<Obligation, (usize, Model)>, Gap> {
+    fn ask(
+        &self,
+        title: &str,
+        known: &Query,
+        suspects: &[Suspect],
+    ) -> Result<Result<Obligation, (usize, Model)>, Gap> {
         let faults = Term::any(suspects.iter().map(|(_, fault)| fault.clone()));
         let query = known.clone().with("a fault", [self.scope.n.at_least(2), faults]);
         match self.solver.ask(&query) {
@@ -166,8 +187,13 @@ impl<'a> Table<'a> {
             Answer::Unknown(why) => Err(Gap::new(title, why)),
             Answer::Sat(model) => {
                 let model = self.solver.shrink(&query, &self.scope.n, model);
-                let first = |test: fn(&Term) -> bool| suspects.iter().position(|s| test(&model.value(&s.1)));
-                Ok(Err((first(Term::is_true).or(first(|term| !term.is_false())).unwrap_or(0), model)))
+                let first = |test: fn(&Term) -> bool| {
+                    suspects.iter().position(|s| test(&model.value(&s.1)))
+                };
+                Ok(Err((
+                    first(Term::is_true).or(first(|term| !term.is_false())).unwrap_or(0),
+                    model,
+                )))
             }
         }
     }
@@ -190,14 +216,20 @@ impl<'a> Table<'a> {
     }
 
     /// Clears the suspects, except on states that never meet, or finds a few that are at fault.
-    fn clear(&self, title: &str, mut suspects: Vec<Suspect>, apart: Apart<'_>) -> Result<Proof, Failure> {
+    fn clear(
+        &self,
+        title: &str,
+        mut suspects: Vec<Suspect>,
+        apart: Apart<'_>,
+    ) -> Result<Proof, Failure> {
         let (mut known, mut obligations, mut flaws) = (self.known.clone(), Vec::new(), Vec::new());
         let mut gap = None;
         for _ in 0..MOST_FLAWS {
             let (at, model) = loop {
                 match self.ask(title, &known, &suspects) {
                     Ok(Err((at, model))) => {
-                        let variants = self.states(&model).map(|state| state.variant().unwrap_or(0));
+                        let variants =
+                            self.states(&model).map(|state| state.variant().unwrap_or(0));
                         let Some(obligation) = apart(variants) else { break (at, model) };
                         known = known.with(&obligation.title, [!self.are(variants)]);
                         obligations.push(obligation);
@@ -206,12 +238,18 @@ impl<'a> Table<'a> {
                     Err(gap) => return Err(gap.into()),
                     Ok(Ok(_)) if let Some(gap) = gap => return Err(Failure::Unknown(gap)),
                     Ok(Ok(obligation)) => {
-                        let by = if obligations.is_empty() { BY } else { "the table and the invariants" };
+                        let by = if obligations.is_empty() {
+                            BY
+                        } else {
+                            "the table and the invariants"
+                        };
                         return Ok(Proof::new(by, obligations.into_iter().chain([obligation])));
                     }
                 }
             };
-            let spans = |rules: &[usize]| rules.iter().map(|&rule| self.scope.protocol.rules[rule].span).dedup().collect_vec();
+            let spans = |rules: &[usize]| {
+                rules.iter().map(|&rule| self.scope.protocol.rules[rule].span).dedup().collect_vec()
+            };
             let rules = suspects[at].0.clone();
             suspects.retain(|(others, _)| spans(others) != spans(&rules));
             match self.replay(&model, &rules) {
@@ -234,14 +272,22 @@ impl<'a> Table<'a> {
     }
 
     fn states(&self, model: &Model) -> [Value; 2] {
-        self.meeting.states.each_ref().map(|sym| self.scope.value_in(model, sym, &Type::Enum(STATES)))
+        self.meeting
+            .states
+            .each_ref()
+            .map(|sym| self.scope.value_in(model, sym, &Type::Enum(STATES)))
     }
 
     /// What the concrete rules, taken as deterministic, make of a model's interaction.
-    fn replay(&self, model: &Model, rules: &[usize]) -> Option<(Instance, String, Result<Vec<Outcome>, Fault>)> {
+    fn replay(
+        &self,
+        model: &Model,
+        rules: &[usize],
+    ) -> Option<(Instance, String, Result<Vec<Outcome>, Fault>)> {
         let mut instance = self.scope.instance(model)?;
         if instance.protocol.nondeterministic {
-            instance.protocol = Arc::new(Protocol { nondeterministic: false, ..(*instance.protocol).clone() });
+            instance.protocol =
+                Arc::new(Protocol { nondeterministic: false, ..(*instance.protocol).clone() });
         }
         let states = self.states(model);
         let ports = self.meeting.ports.as_ref().map(|ports| {

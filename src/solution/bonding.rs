@@ -39,7 +39,8 @@ impl Reactor<'_> {
                         a.rotation != b.rotation
                     }
                 };
-                let fuses = guest.is_some_and(|g| g.body.nodes.len().min(host.body.nodes.len()) > 1);
+                let fuses =
+                    guest.is_some_and(|g| g.body.nodes.len().min(host.body.nodes.len()) > 1);
                 let transition = transition.expect("each move belongs to a transition");
                 let bonding = |&rule| Bonding { transition, rule, fuses, turned };
                 found.extend(step.effect.rules.iter().map(bonding));

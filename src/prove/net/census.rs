@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{End, Net};
+use super::{End, Flow, Net};
 use crate::prove::smt::{Sort, Term};
 use crate::prove::symbolic::Scope;
 
@@ -70,6 +70,13 @@ impl<'a> Census<'a> {
         Term::sum((0..self.net.kinds.len()).filter(|&kind| test(kind)).map(|kind| self.count(kind)))
     }
 
+    /// The census after a step by a flow. Its other variables are not those of this one.
+    pub fn after(&self, flow: &Flow) -> Census<'a> {
+        let mut counters = self.counters.clone();
+        counters.extend(flow.changes.iter().map(|(&at, change)| (at, &self.get(at) + change)));
+        Census { net: self.net, time: "next", counters }
+    }
+
     /// A variable that belongs to this census.
     pub fn variable(&self, name: &str, sort: Sort) -> Term {
         Term::var(format!("{}.{name}", self.time), sort)
@@ -117,7 +124,9 @@ impl<'a> Census<'a> {
                 let sum = self.get(Counter::Sum(kind, at));
                 facts.push(sum_of(&sum, &count, &open.low, &open.high));
             }
-            facts.extend(net.ends(kind).into_iter().map(|end| self.is_partnered(end, net.partners(end))));
+            facts.extend(
+                net.ends(kind).into_iter().map(|end| self.is_partnered(end, net.partners(end))),
+            );
         }
         facts.push(self.total(|_| true).equals(&net.scope.n));
 

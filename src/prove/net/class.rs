@@ -139,9 +139,8 @@ fn parts(scope: &Scope, sym: &Sym, ty: &Type, field: &str) -> Supported<Vec<Part
             all.extend([false, true].map(case));
         }
         (Sym::Int(number), _) if let Some((low, high)) = Eval::new(scope).bounds(ty)? => {
-            let short = |&(low, high): &(i64, i64)| {
-                low > OPEN && high.saturating_sub(low) < LONGEST_LISTED
-            };
+            let short =
+                |&(low, high): &(i64, i64)| low > OPEN && high.saturating_sub(low) < LONGEST_LISTED;
             let Some((first, last)) = low.as_int().zip(high.as_int()).filter(short) else {
                 let open = vec![(Open { field: field.to_owned(), low, high }, number.clone())];
                 return Ok(vec![Part { open, ..Part::of(Term::bool(true), [Value::Int(OPEN)]) }]);
@@ -158,7 +157,8 @@ fn parts(scope: &Scope, sym: &Sym, ty: &Type, field: &str) -> Supported<Vec<Part
                 let fields = case.fields.iter().zip(&protocol.variant(case.variant).fields);
                 let columns =
                     fields.map(|(sym, f)| parts(scope, sym, &f.ty, &protocol.field_names[f.name]));
-                let wrap = |fields: Vec<_>| Value::Variant(case.variant, fields.into_iter().collect());
+                let wrap =
+                    |fields: Vec<_>| Value::Variant(case.variant, fields.into_iter().collect());
                 let rows = product(&case.when, columns.try_collect()?)?;
                 all.extend(rows.into_iter().map(|row| row.wrapped(wrap)));
             }

@@ -11,13 +11,6 @@ use super::reaction::locals;
 use super::{Census, Counter, End, Joint, Move};
 use crate::prove::smt::{Sort, Term};
 
-/// One step from one census to the next.
-pub struct Step {
-    pub facts: Vec<Term>,
-    /// The index of the flow that the step takes.
-    pub flow: Term,
-}
-
 impl Census<'_> {
     /// The part of [`Census::allows`] that reads no open number.
     pub fn has_nodes_for(&self, step: &Move) -> Term {
@@ -37,46 +30,6 @@ impl Census<'_> {
     pub fn allows(&self, step: &Move) -> Term {
         let nodes = [0, 1].map(|side| self.node(step.from[side], &self.locals(step, side)));
         Term::all([self.has_nodes_for(step), step.reaction.guard.clone()].into_iter().chain(nodes))
-    }
-
-    /// What is true if one of these live moves leads from this census to `next`.
-    pub fn step<'m>(&self, next: &Census<'_>, moves: impl Iterator<Item = &'m Move>) -> Step {
-        let variable = |name: &str| Term::var(format!("step.{name}"), Sort::Int);
-        let (from, to) = (["a", "b"].map(variable), ["c", "d"].map(variable));
-        let result = |side: usize, at: usize| variable(&format!("{}.{at}", ["c", "d"][side]));
-        let [flow, bonds, built] = ["flow", "bonds", "built"].map(variable);
-        let model = self.net.model();
-        let case = |step: &Move| {
-            let (change, results) = (step.change()?, self.net.results(step));
-            let mut parts = vec![flow.is(step.flow? as i64)];
-            parts.extend(from.iter().zip(step.from).map(|(which, kind)| which.is(kind as i64)));
-            parts.extend(to.iter().zip(results).map(|(which, kind)| which.is(kind as i64)));
-            for (side, numbers) in change.after.iter().enumerate() {
-                parts.extend(numbers.iter().enumerate().map(|(at, new)| result(side, at).equals(new)));
-            }
-            parts.extend(model.has_bonds().then(|| bonds.is(step.bonds())));
-            parts.extend(model.is_grid().then(|| built.is(step.joint.built())));
-            Some(Term::all(parts).and(&self.allows(step)))
-        };
-        let mut facts = vec![Term::any(moves.map(|step| case(step).expect("the move is live")))];
-        for counter in self.net.counters() {
-            let moved = |kind: usize, amounts: &dyn Fn(usize) -> [Term; 2]| {
-                Term::sum((0..2).map(|side| {
-                    let [old, new] = amounts(side);
-                    &to[side].is(kind as i64).times(&new) - &from[side].is(kind as i64).times(&old)
-                }))
-            };
-            let change = match counter {
-                Counter::Nodes(kind) => moved(kind, &|_| [1, 1].map(Term::int)),
-                Counter::Sum(kind, at) => {
-                    moved(kind, &|side| [locals(side, at + 1).remove(at), result(side, at)])
-                }
-                Counter::Bonds => bonds.clone(),
-                Counter::Built => built.clone(),
-            };
-            facts.push(next.get(counter).equals(&(&self.get(counter) + &change)));
-        }
-        Step { facts, flow }
     }
 
     /// What is true if none of the moves that pass the test can happen.
@@ -135,7 +88,8 @@ impl Census<'_> {
             let never_bonded = Term::bool(!net.partners(a).contains(&b));
             return Term::any([never_bonded, outnumber(a.0, b.0), outnumber(b.0, a.0)]);
         }
-        let is_tip = |(kind, port): End| port.is_some_and(|p| net.kinds[kind].bonds == p.opposite().bit());
+        let is_tip =
+            |(kind, port): End| port.is_some_and(|p| net.kinds[kind].bonds == p.opposite().bit());
         match lone {
             2 => Term::bool(true),
             1 => self.is_straight(),

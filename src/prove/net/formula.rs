@@ -44,7 +44,8 @@ impl Census<'_> {
         (fold, states, body): (Fold, &Pattern, &Expr),
     ) -> Supported<Option<(Term, Term, Vec<Term>)>> {
         let (class, scope) = (self.net.class(kind), self.net.scope);
-        let numbers = class.open.iter().map(|open| scope.fresh(&open.field, Sort::Int)).collect_vec();
+        let numbers =
+            class.open.iter().map(|open| scope.fresh(&open.field, Sort::Int)).collect_vec();
         let (state, some) = (class.state(&numbers), self.count(kind).at_least(1));
         if !states.may_be(class.variant()) {
             return Ok(None);
@@ -74,7 +75,8 @@ impl Census<'_> {
             return Term::weighted(parts.chain([(constant, count)]));
         }
         let sum = self.net.scope.fresh("sum", Sort::Int);
-        eval.facts.extend([count.is(0).implies(&sum.is(0)), count.is(1).implies(&sum.equals(each))]);
+        eval.facts
+            .extend([count.is(0).implies(&sum.is(0)), count.is(1).implies(&sum.equals(each))]);
         if each.applies("ite").is_some_and(|parts| parts[1..] == [1, 0].map(Term::int)) {
             eval.facts.push(sum.between(&Term::int(0), &count));
         }
@@ -104,7 +106,9 @@ impl Census<'_> {
             self.deciding_node(eval, kind, what)?;
         }
         Ok(found.map(|(fits, term, numbers)| match what.0 {
-            Fold::Sum => (Term::bool(true), self.sum_over(eval, kind, &fits.times(&term), &numbers)),
+            Fold::Sum => {
+                (Term::bool(true), self.sum_over(eval, kind, &fits.times(&term), &numbers))
+            }
             _ => (self.count(kind).at_least(1).and(&fits), term),
         }))
     }
@@ -132,7 +136,8 @@ impl Census<'_> {
 
     fn largest(&self, eval: &mut Eval<'_>) -> Term {
         let largest = self.variable("largest", Sort::Int);
-        let (bonded, built) = (self.total(|kind| !self.net.is_lone(kind)), self.get(Counter::Built));
+        let (bonded, built) =
+            (self.total(|kind| !self.net.is_lone(kind)), self.get(Counter::Built));
         let others = Term::weighted([(2, built.clone()), (-2, Term::int(1))]);
         eval.facts.extend([
             built.is(0).ite(&largest.is(1), &largest.between(&Term::int(2), &(&bonded - &others))),
@@ -194,10 +199,13 @@ impl Observer for Census<'_> {
                 return Ok(Sym::Bool(self.silent()));
             }
             _ if net.model() == Model::Network => {
-                let why = "in a network `prove` covers counts and degrees, not shapes or components";
+                let why =
+                    "in a network `prove` covers counts and degrees, not shapes or components";
                 return Err(Unsupported(why.to_owned()));
             }
-            Observable::Components => &self.total(|kind| net.is_lone(kind)) + &self.get(Counter::Built),
+            Observable::Components => {
+                &self.total(|kind| net.is_lone(kind)) + &self.get(Counter::Built)
+            }
             Observable::Largest => self.largest(eval),
             Observable::OutputIs(copies, shape) => {
                 return Ok(Sym::Bool(self.output_is(eval, copies, shape)?));
@@ -205,7 +213,13 @@ impl Observer for Census<'_> {
         }))
     }
 
-    fn fold(&self, eval: &mut Eval<'_>, fold: Fold, states: &Pattern, body: &Expr) -> Supported<Sym> {
+    fn fold(
+        &self,
+        eval: &mut Eval<'_>,
+        fold: Fold,
+        states: &Pattern,
+        body: &Expr,
+    ) -> Supported<Sym> {
         let terms = (0..self.net.kinds.len()).map(|k| self.term_for(eval, k, (fold, states, body)));
         Ok(Sym::folded(fold, terms.flatten_ok().try_collect()?))
     }

@@ -23,9 +23,8 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 pub use census::{Census, Counter};
-pub use enabling::Step;
-pub use moves::{Flow, Joint, Move};
 pub use formula::Reading;
+pub use moves::{Flow, Joint, Move};
 pub use quantity::{Changes, Quantity, spell_sum};
 pub use reaction::Effect;
 pub use start::sizes_allowed;

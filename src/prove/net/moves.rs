@@ -98,7 +98,8 @@ impl Net<'_> {
                 continue;
             }
             let (reaction, group) = (reaction.clone(), self.moves.len());
-            let step = Move { reaction, from, results: None, joint: Joint::Plain, group, flow: None };
+            let step =
+                Move { reaction, from, results: None, joint: Joint::Plain, group, flow: None };
             let Some(change) = step.change() else {
                 self.moves.push(step);
                 continue;

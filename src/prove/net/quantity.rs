@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::{Census, Counter, Net};
-use crate::prove::smt::Term;
+use crate::prove::smt::{Sort, Term};
+use crate::prove::symbolic::Scope;
 
 pub struct Quantity {
     pub name: String,
@@ -21,7 +22,8 @@ impl Net<'_> {
     pub fn quantities(&self, by_kind: bool) -> Vec<Quantity> {
         let mut quantities: Vec<Quantity> = Vec::new();
         for counter in self.counters() {
-            let states = |kind| if by_kind { self.name(kind) } else { self.class(kind).name.clone() };
+            let states =
+                |kind| if by_kind { self.name(kind) } else { self.class(kind).name.clone() };
             let name = match counter {
                 Counter::Nodes(kind) => format!("count({})", self.short(kind, states(kind))),
                 Counter::Sum(kind, at) => {
@@ -73,6 +75,32 @@ impl Quantity {
             quantity.counters.iter().map(move |&counter| (weight.into(), census.get(counter)))
         });
         Term::weighted(terms)
+    }
+
+    /// How each flow changes a weighted sum. The weights of counts are variables, so that the
+    /// solver does the sums; the facts that are returned give them their values.
+    pub fn differences(
+        net: &Net<'_>,
+        quantities: &[Quantity],
+        weights: &[i64],
+        name: &str,
+    ) -> (Vec<Term>, Vec<Term>) {
+        let (mut factors, mut facts) = (HashMap::new(), Vec::new());
+        for (at, (quantity, &weight)) in quantities.iter().zip(weights).enumerate() {
+            let mut factor = Term::int(weight);
+            if weight != 0 && !matches!(quantity.counters[0], Counter::Sum(..)) {
+                factor = Term::var(
+                    Scope::printable(&format!("{name}.{at} {}", quantity.name)),
+                    Sort::Int,
+                );
+                facts.push(factor.is(weight));
+            }
+            factors.extend(quantity.counters.iter().map(|&counter| (counter, factor.clone())));
+        }
+        let difference = |flow: &super::Flow| {
+            Term::sum(flow.changes.iter().map(|(counter, amount)| &factors[counter] * amount))
+        };
+        (net.flows.iter().map(difference).collect(), facts)
     }
 
     /// The same sum in words, such as `count(a) - 2 * bonds`.

@@ -120,7 +120,10 @@ impl Net<'_> {
             let [a, b, new_a, new_b] = terms;
             let (classes, bond) = ([c.class, d.class], firing.bond.is_true());
             let (before, after) = ([a, b], [new_a, new_b]);
-            effects.push((guard, Effect::Change(Change { classes, before, after, bond, touches_output })));
+            effects.push((
+                guard,
+                Effect::Change(Change { classes, before, after, bond, touches_output }),
+            ));
         }
         Ok(effects)
     }

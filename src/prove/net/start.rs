@@ -194,7 +194,8 @@ impl Reader<'_, '_> {
         let possible = iproduct!(these, those).filter(|((_, some), (_, others))| {
             self.may_be(Term::all([when.clone(), some.at_least(1), others.at_least(1)]))
         });
-        let links = possible.map(|(a, b)| (end(a.0, port), end(b.0, port.opposite()))).collect_vec();
+        let links =
+            possible.map(|(a, b)| (end(a.0, port), end(b.0, port.opposite()))).collect_vec();
         self.net.start.links.extend(links);
     }
 

@@ -16,7 +16,8 @@ fn code((kind, port): End) -> i64 {
 
 /// Proves that the start has only listed links, and that no live move makes another.
 pub fn links_are_inductive(net: &Net<'_>, solver: &Solver) -> Result<Obligation, Gap> {
-    let [old, new, far] = ["end before", "end after", "far end"].map(|name| Term::var(name, Sort::Int));
+    let [old, new, far] =
+        ["end before", "end after", "far end"].map(|name| Term::var(name, Sort::Int));
     let is_link = |near: &Term| {
         Term::any(net.links.iter().map(|(&end, partners)| {
             near.is(code(end)).and(&Term::any(partners.iter().map(|&other| far.is(code(other)))))

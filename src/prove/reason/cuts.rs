@@ -50,7 +50,8 @@ impl Run<'_> {
             for (counter, amount) in &flow.changes {
                 let (constant, parts) = amount.linear();
                 let place = |atom| atoms.iter().position(|other| *other == atom);
-                let parts = parts.into_iter().filter_map(|(k, atom)| Some((k, total(place(atom)?))));
+                let parts =
+                    parts.into_iter().filter_map(|(k, atom)| Some((k, total(place(atom)?))));
                 added.entry(*counter).or_default().extend(parts.chain([(constant, times.clone())]));
             }
         }
@@ -64,7 +65,10 @@ impl Run<'_> {
     /// Whether a flow that passes the test was taken, or without counts may have been.
     fn took(&self, test: impl Fn(&Flow) -> bool) -> Term {
         let flows = self.end.net.flows.iter().positions(test);
-        Term::any(flows.map(|at| if self.counted { self.times(at).at_least(1) } else { Term::bool(true) }))
+        Term::any(
+            flows
+                .map(|at| if self.counted { self.times(at).at_least(1) } else { Term::bool(true) }),
+        )
     }
 
     pub fn fact(&self, cut: &Cut) -> Term {

@@ -28,8 +28,10 @@ const MOST_QUERIES: usize = 40;
 
 impl Endgame {
     pub fn new(reach: &Reach<'_>) -> Endgame {
-        let mut endgame = Endgame { left: (0..reach.net.flows.len()).collect(), ..Endgame::default() };
-        if let [Some(by_class), Some(by_kind)] = [false, true].map(|by| Ledger::new(reach.net, by)) {
+        let mut endgame =
+            Endgame { left: (0..reach.net.flows.len()).collect(), ..Endgame::default() };
+        if let [Some(by_class), Some(by_kind)] = [false, true].map(|by| Ledger::new(reach.net, by))
+        {
             endgame.gap = endgame.play(reach, &by_class, &by_kind).err();
         }
         endgame
@@ -63,7 +65,11 @@ impl Endgame {
         if !rankings.is_empty() {
             self.obligations.push(prove_rankings(reach, &rankings, &self.left, true)?);
             let line = |ranking: &super::ranking::Ranking<'_>| {
-                format!("{} in {}, and no flow that is left undoes that", ranking.spell(), flows(&ranking.falling))
+                format!(
+                    "{} in {}, and no flow that is left undoes that",
+                    ranking.spell(),
+                    flows(&ranking.falling)
+                )
             };
             self.account.extend(rankings.iter().map(line));
             self.left = left;
@@ -79,7 +85,9 @@ impl Endgame {
         self.obligations.extend(obligations);
         for (number, layer) in (1..).zip(&layers) {
             let (ranking, flows) = (layer.spell(), flows(&layer.falling));
-            self.account.push(format!("layer {number}: {ranking} in {flows}, which what follows does not wake"));
+            self.account.push(format!(
+                "layer {number}: {ranking} in {flows}, which what follows does not wake"
+            ));
         }
         self.bury(&dead);
         Ok(true)

@@ -84,7 +84,7 @@ impl<'a> Prover<'a> {
 
     fn inductive(&self, (name, formula): (&str, &Expr), together: &[&Expr]) -> Result<Proof, Gap> {
         let (reach, net) = (&self.reach, self.reach.net);
-        let (start, next) = (net.initial(), net.census("next"));
+        let start = net.initial();
         let query = reach.start().with("any configuration", start.axioms());
         let query = query.and(&failing(&start.read(formula)?));
         let base = reach.refute(&format!("`{name}` is true at the start"), &query, &start)?;
@@ -93,8 +93,19 @@ impl<'a> Prover<'a> {
             let reading = reach.now.read(formula)?;
             query = query.with("by induction", [reading.holds()].into_iter().chain(reading.facts));
         }
-        let query = query.with("a step", reach.now.step(&next, net.live()).facts);
-        let query = query.and(&failing(&next.read(formula)?));
+        let mut breaking = Vec::new();
+        for (flow, moves) in net
+            .live()
+            .into_group_map_by(|step| step.flow)
+            .into_iter()
+            .sorted_by_key(|group| group.0)
+        {
+            let next =
+                reach.now.after(&net.flows[flow.expect("the moves are live")]).read(formula)?;
+            let allowed = Term::any(moves.iter().map(|step| reach.now.allows(step)));
+            breaking.push(Term::all([allowed, !next.holds()].into_iter().chain(next.facts)));
+        }
+        let query = query.with("a step after which the formula is not true", [Term::any(breaking)]);
         let step = reach.exclude(&format!("every step keeps `{name}` true"), &query)?;
         Ok(Proof::new("induction", [base, step]))
     }
@@ -133,11 +144,13 @@ impl<'a> Prover<'a> {
 
     /// Shows that no terminal class has a move that passes the test.
     fn never_in_the_end(&self, title: &str, test: impl Fn(&Move) -> bool) -> Result<(), Gap> {
-        let (net, endgame) = (self.reach.net, self.endgame.get_or_init(|| Endgame::new(&self.reach)));
+        let (net, endgame) =
+            (self.reach.net, self.endgame.get_or_init(|| Endgame::new(&self.reach)));
         let flows = endgame.moves_left(&self.reach.now).filter(|step| test(step));
         let flows = flows.filter_map(|step| step.flow).unique().collect_vec();
         let Some(&first) = flows.first() else { return Ok(()) };
-        let more = if flows.len() > 1 { format!(" and {} more", flows.len() - 1) } else { String::new() };
+        let more =
+            if flows.len() > 1 { format!(" and {} more", flows.len() - 1) } else { String::new() };
         let why = format!("no ranking was found for `{}`{more}", net.describe(&net.flows[first]));
         Err(endgame.gap.clone().unwrap_or(Gap::new(title, why)))
     }
@@ -165,20 +178,32 @@ impl<'a> Prover<'a> {
                 let Reading { fails, facts, .. } = now.read(formula)?;
                 if !fails.is_false() {
                     let query = anyhow.with("it fails", facts.into_iter().chain([fails]));
-                    obligations.push(reach.exclude(&format!("`{name}` always has a value"), &query)?);
+                    obligations
+                        .push(reach.exclude(&format!("`{name}` always has a value"), &query)?);
                 }
-                obligations.push(self.in_the_end(name, formula, &failing(&start.read(formula)?))?);
+                obligations.push(self.in_the_end(
+                    name,
+                    formula,
+                    &failing(&start.read(formula)?),
+                )?);
             }
             PropertyKind::Stabilizes(shape) => {
                 shape.iter().try_for_each(|shape| now.read(shape).map(drop))?;
-                let changes = |step: &Move| step.change().is_some_and(|change| change.touches_output);
+                let changes =
+                    |step: &Move| step.change().is_some_and(|change| change.touches_output);
                 self.never_in_the_end("no step of a terminal class changes the output", changes)?;
-                obligations.extend(shape.as_ref().map(|s| self.in_the_end(name, s, &anyhow)).transpose()?);
+                obligations
+                    .extend(shape.as_ref().map(|s| self.in_the_end(name, s, &anyhow)).transpose()?);
             }
             PropertyKind::Terminates => {
                 self.never_in_the_end("every terminal class is silent", |_| true)?;
-                let halted = Expr::binary(Binary::Gt, Expr::Observe(Observable::Halted), Expr::int(0));
-                obligations.push(self.in_the_end(name, &Expr::binary(Binary::And, SILENT, halted), &anyhow)?);
+                let halted =
+                    Expr::binary(Binary::Gt, Expr::Observe(Observable::Halted), Expr::int(0));
+                obligations.push(self.in_the_end(
+                    name,
+                    &Expr::binary(Binary::And, SILENT, halted),
+                    &anyhow,
+                )?);
             }
             PropertyKind::Computes(predicate) => {
                 let input = start.read(predicate)?;
@@ -186,16 +211,20 @@ impl<'a> Prover<'a> {
                     let given = input.value.equals(&Term::bool(answer)).or(&input.fails);
                     let given = input.facts.iter().cloned().chain([given]);
                     let ending = now.read(consensus)?;
-                    let wrong = ending.facts.iter().cloned().chain([input.fails.or(&!ending.holds())]);
-                    let query = self.terminal(now).with("the input", given).with("a wrong end", wrong);
-                    let title = format!("`{name}`: every end answers {answer} where the input does");
+                    let wrong =
+                        ending.facts.iter().cloned().chain([input.fails.or(&!ending.holds())]);
+                    let query =
+                        self.terminal(now).with("the input", given).with("a wrong end", wrong);
+                    let title =
+                        format!("`{name}`: every end answers {answer} where the input does");
                     obligations.push(reach.exclude(&title, &query)?);
                 }
             }
             PropertyKind::Decides => {
                 let rival = reach.net.census("rival");
                 let query = self.terminal(now).and(&failing(&now.read(&none_accept)?));
-                let query = query.and(&self.terminal(&rival)).and(&failing(&rival.read(&all_accept)?));
+                let query =
+                    query.and(&self.terminal(&rival)).and(&failing(&rival.read(&all_accept)?));
                 let title = "no start has both an end that accepts and one that does not";
                 obligations.push(reach.exclude_at(&[now, &rival], title, &query)?);
             }

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::ranking::{Ledger, Ranking, prove_rankings};
 use super::reach::Reach;
-use crate::prove::net::{Census, Flow, Net};
+use crate::prove::net::{Flow, Net};
 use crate::prove::smt::{Answer, Query, Sort, Term};
 use crate::prove::{Gap, Obligation};
 
@@ -34,7 +34,8 @@ const ATTEMPTS: [(usize, bool); 3] = [(2, true), (1, false), (3, true)];
 impl<'a> Layering<'a> {
     pub fn new(reach: &'a Reach<'a>, ledger: &'a Ledger, flows: &'a [usize]) -> Layering<'a> {
         let net = reach.net;
-        let plain = net.live().filter(|step| !net.model().has_bonds() && step.reaction.guard.is_true());
+        let plain =
+            net.live().filter(|step| !net.model().has_bonds() && step.reaction.guard.is_true());
         let unguarded: BTreeSet<usize> = plain.filter_map(|step| step.flow).collect();
         let dead = unguarded.iter().filter(|flow| !flows.contains(flow));
         let absent = dead.map(|&flow| net.flows[flow].from).collect();
@@ -43,7 +44,8 @@ impl<'a> Layering<'a> {
 
     pub fn search(&self) -> Option<Vec<Ranking<'a>>> {
         self.flows.iter().find(|flow| self.unguarded.contains(flow))?;
-        let mut layers = ATTEMPTS.into_iter().find_map(|(count, whole)| self.attempt(count, whole))?;
+        let mut layers =
+            ATTEMPTS.into_iter().find_map(|(count, whole)| self.attempt(count, whole))?;
         layers.retain(|layer| !layer.falling.is_empty());
         Some(layers).filter(|layers| !layers.is_empty())
     }
@@ -58,9 +60,16 @@ impl<'a> Layering<'a> {
             }
             _ => Term::bool(false),
         };
-        let is_in = |layer: usize, flow| within(Some(layer), flow).and(&!within(layer.checked_sub(1), flow));
-        let by_pair: BTreeMap<Pair, Vec<usize>> =
-            self.flows.iter().copied().into_group_map_by(|&f| net.flows[f].from).into_iter().collect();
+        let is_in = |layer: usize, flow| {
+            within(Some(layer), flow).and(&!within(layer.checked_sub(1), flow))
+        };
+        let by_pair: BTreeMap<Pair, Vec<usize>> = self
+            .flows
+            .iter()
+            .copied()
+            .into_group_map_by(|&f| net.flows[f].from)
+            .into_iter()
+            .collect();
         // Whether a pair is gone once the layers up to this one have ended.
         let gone = |layer: usize, pair: &Pair| match by_pair.get(pair) {
             _ if self.absent.contains(pair) => Term::bool(true),
@@ -75,7 +84,7 @@ impl<'a> Layering<'a> {
                 facts.push(is_in(layer, flow).implies(&constant.and(&!change.at_least(0))));
                 facts.push(within(Some(layer), flow).implies(&within(Some(layer + 1), flow)));
                 let step = &net.flows[flow];
-                let asleep = by_pair.keys().filter(|pair| pair.iter().any(|kind| step.to.contains(kind)));
+                let asleep = by_pair.keys().filter(|pair| feeds(step, pair));
                 let asleep = asleep.filter(|pair| !self.absent.contains(*pair)).map(|pair| {
                     let earlier = Term::any(held_before(step, pair).map(|held| gone(layer, &held)));
                     gone(layer, pair).implies(&earlier)
@@ -87,7 +96,8 @@ impl<'a> Layering<'a> {
             true => Term::all(by_pair.keys().map(|pair| gone(count - 1, pair))),
             false => Term::any(self.flows.iter().map(|&flow| within(Some(0), flow))),
         });
-        let Answer::Sat(model) = self.reach.solver.ask(&Query::default().with("layers", facts)) else {
+        let Answer::Sat(model) = self.reach.solver.ask(&Query::default().with("layers", facts))
+        else {
             return None;
         };
         let layer = |(layer, weights): (usize, &Vec<Term>)| {
@@ -100,7 +110,6 @@ impl<'a> Layering<'a> {
     /// Proves the layers, and returns the flows that therefore never happen in a terminal class.
     pub fn prove(&self, layers: &[Ranking<'_>]) -> Result<(Vec<usize>, Vec<Obligation>), Gap> {
         let (net, now) = (self.reach.net, &self.reach.now);
-        let next = net.census("next");
         let layered = layers.iter().flat_map(|layer| layer.falling.clone()).collect_vec();
         assert!(layered.iter().all(|flow| self.unguarded.contains(flow)));
         let mut obligations = vec![prove_rankings(self.reach, layers, &layered, false)?];
@@ -109,15 +118,18 @@ impl<'a> Layering<'a> {
         let mut gone = self.absent.clone();
         for (number, (layer, later)) in (1..).zip(layers.iter().zip(later)) {
             gone.extend(pairs(net, &layer.falling));
-            let any = |at: &Census<'_>, pairs: &mut dyn Iterator<Item = &Pair>| {
-                Term::any(pairs.map(|&pair| at.has_pair(pair)))
+            let wakes = |&flow: &usize| {
+                let (step, next) = (&net.flows[flow], now.after(&net.flows[flow]));
+                let fed = gone.difference(&self.absent).filter(|pair| feeds(step, pair));
+                now.has_pair(step.from).and(&Term::any(fed.map(|&pair| next.has_pair(pair))))
             };
-            let moves = net.live().filter(|step| step.flow.is_some_and(|flow| later.contains(&flow)));
             let query = Query::default()
                 .with("counts", (0..net.kinds.len()).map(|kind| now.count(kind).at_least(0)))
-                .with("these layers have ended", [!any(now, &mut gone.iter())])
-                .with("a step of the next layer, or of none", now.step(&next, moves).facts)
-                .with("one of them wakes", [any(&next, &mut gone.difference(&self.absent))]);
+                .with("these layers have ended", gone.iter().map(|&pair| !now.has_pair(pair)))
+                .with(
+                    "a step of the next layer, or of none, wakes one",
+                    [Term::any(later.iter().map(wakes))],
+                );
             let title = format!("what follows layer {number} wakes no layer up to it");
             obligations.push(self.reach.refute(&title, &query, now)?);
         }
@@ -128,6 +140,11 @@ impl<'a> Layering<'a> {
 
 fn pairs<'p>(net: &'p Net<'_>, flows: &'p [usize]) -> impl Iterator<Item = Pair> {
     flows.iter().map(|&flow| net.flows[flow].from)
+}
+
+/// Whether a step makes a node of a pair. If not, it cannot bring the pair about.
+fn feeds(step: &Flow, pair: &Pair) -> bool {
+    pair.iter().any(|kind| step.to.contains(kind))
 }
 
 /// The pairs that must have been there before a step, if `pair` is there after it.

@@ -38,13 +38,18 @@ impl Invariants {
         let sums = tidied(diagonalise(rows, quantities.len())?)?;
         let found = Invariants { quantities, sums };
 
-        let next = net.census("next");
-        let kept = Term::all(found.sums.iter().map(|sum| {
-            let gap = &found.weigh(sum, &next) - &found.weigh(sum, now);
-            if sum.modulus == 0 { gap.is(0) } else { gap.modulo(&Term::int(sum.modulus)).is(0) }
-        }));
-        let query = Query::default().with("a step", now.step(&next, net.live()).facts);
-        let query = query.with("an invariant sum changes", [!kept]);
+        let (mut query, mut changed) = (Query::default(), Vec::new());
+        for (at, (sum, text)) in found.sums.iter().zip(found.spell(net)).enumerate() {
+            let name = format!("invariant {at}");
+            let (gaps, weights) =
+                Quantity::differences(net, &found.quantities, &sum.weights, &name);
+            query = query.with(&format!("the weights in: {text}"), weights);
+            changed.extend(gaps.iter().map(|gap| match sum.modulus {
+                0 => !gap.is(0),
+                modulus => !gap.modulo(&Term::int(modulus)).is(0),
+            }));
+        }
+        let query = query.with("a flow changes one of the sums", [Term::any(changed)]);
         Some((found, reach.refute("every step keeps the linear invariants", &query, now).ok()?))
     }
 
@@ -73,7 +78,8 @@ impl Invariants {
         };
         let spell = |sum: &Conserved| {
             let (constant, parts) = self.weigh(sum, &net.initial()).linear();
-            let parts: Option<Vec<_>> = parts.iter().map(|(k, atom)| Some((*k, name(atom)?))).collect();
+            let parts: Option<Vec<_>> =
+                parts.iter().map(|(k, atom)| Some((*k, name(atom)?))).collect();
             let value = parts.map_or("stays as it starts".to_owned(), |parts| {
                 format!("= {}", spell_sum(parts.into_iter().chain([(constant, String::new())])))
             });
@@ -112,7 +118,8 @@ fn combine(a: i64, these: &[i64], b: i64, those: &[i64]) -> Option<Row> {
 /// Makes the matrix diagonal by whole-number operations on its rows and columns. Each column then
 /// stands for a sum that the rows change only by multiples of its diagonal entry.
 fn diagonalise(mut rows: Vec<Row>, width: usize) -> Option<Vec<Conserved>> {
-    let unit = |at| Conserved { weights: (0..width).map(|i| (i == at).into()).collect(), modulus: 0 };
+    let unit =
+        |at| Conserved { weights: (0..width).map(|i| (i == at).into()).collect(), modulus: 0 };
     let mut columns = (0..width).map(unit).collect_vec();
     loop {
         rows.retain(|row| row.iter().any(|&entry| entry != 0));
@@ -159,7 +166,8 @@ fn tidied(sums: Vec<Conserved>) -> Option<Vec<Conserved>> {
         for (i, j) in (0..exact.len()).cartesian_product(0..exact.len()).filter(|(i, j)| i != j) {
             let (these, those) = (&exact[i].weights, &exact[j].weights);
             let shared = these.iter().zip(those).filter(|(a, b)| **a != 0 && **b != 0).unique();
-            let shorter = shared.filter_map(|(&a, &b)| combine(b, these, a, those)).min_by_key(terms);
+            let shorter =
+                shared.filter_map(|(&a, &b)| combine(b, these, a, those)).min_by_key(terms);
             if let Some(shorter) = shorter.filter(|shorter| terms(shorter) < terms(these)) {
                 (exact[i].weights, improved) = (reduced(shorter), true);
             }

@@ -62,11 +62,12 @@ impl Ledger {
                 }
             }
         }
-        let candidates = rises.into_iter().zip(falls).enumerate().filter_map(|(at, ways)| match ways {
-            (rises, falls) if rises.is_empty() && !falls.is_empty() => Some((at, 1, falls)),
-            (rises, falls) if falls.is_empty() && !rises.is_empty() => Some((at, -1, rises)),
-            _ => None,
-        });
+        let candidates =
+            rises.into_iter().zip(falls).enumerate().filter_map(|(at, ways)| match ways {
+                (rises, falls) if rises.is_empty() && !falls.is_empty() => Some((at, 1, falls)),
+                (rises, falls) if falls.is_empty() && !rises.is_empty() => Some((at, -1, rises)),
+                _ => None,
+            });
         let (at, sign, falling) = candidates.min_by_key(|c| std::cmp::Reverse(c.2.len()))?;
         let weights = (0..width).map(|other| if other == at { sign } else { 0 }).collect();
         Some(Ranking { ledger: self, weights, falling })
@@ -113,21 +114,18 @@ pub fn prove_rankings(
     flows: &[usize],
     lexicographic: bool,
 ) -> Result<Obligation, Gap> {
-    let (net, now) = (reach.net, &reach.now);
-    let next = net.census("next");
-    let moves = net.live().filter(|step| step.flow.is_some_and(|flow| flows.contains(&flow)));
-    let step = now.step(&next, moves);
-    let mut wrong = Term::bool(false);
-    for Ranking { ledger, weights, falling } in rankings.iter().rev() {
-        let [before, after] = [now, &next].map(|at| Quantity::weigh(&ledger.quantities, weights, at));
-        let listed = Term::any(falling.iter().map(|&flow| step.flow.is(flow as i64)));
-        let rises = Term::bool(lexicographic).and(&before.below(&after));
-        wrong = listed.ite(&before.at_most(&after), &rises.or(&wrong));
+    let (mut query, mut wrong, mut open) = (Query::default(), Vec::new(), flows.to_vec());
+    for (at, ranking @ Ranking { ledger, weights, falling }) in rankings.iter().enumerate() {
+        let name = format!("ranking {at}");
+        let (gaps, weights) = Quantity::differences(reach.net, &ledger.quantities, weights, &name);
+        query = query.with(&format!("the weights in: {}", ranking.spell()), weights);
+        open.retain(|flow| !falling.contains(flow));
+        wrong.extend(falling.iter().map(|&flow| gaps[flow].at_least(0)));
+        wrong.extend(open.iter().filter(|_| lexicographic).map(|&flow| gaps[flow].at_least(1)));
     }
     let title = match lexicographic {
         true => "each step respects the rankings, in their order",
         false => "each step of a layer lowers that layer's ranking",
     };
-    let query = Query::default().with("a step", step.facts).with("it goes the wrong way", [wrong]);
-    reach.refute(title, &query, now)
+    reach.refute(title, &query.with("a flow goes the wrong way", [Term::any(wrong)]), &reach.now)
 }

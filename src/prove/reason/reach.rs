@@ -66,7 +66,12 @@ impl<'a> Reach<'a> {
     }
 
     /// The same for several censuses, all reached from one start.
-    pub fn exclude_at(&self, ends: &[&Census<'_>], title: &str, goal: &Query) -> Result<Obligation, Gap> {
+    pub fn exclude_at(
+        &self,
+        ends: &[&Census<'_>],
+        title: &str,
+        goal: &Query,
+    ) -> Result<Obligation, Gap> {
         let mut cuts = Vec::new();
         let mut ask = |counted| {
             self.ask(&ends.iter().map(|&end| Run { end, counted }).collect_vec(), goal, &mut cuts)
@@ -80,7 +85,12 @@ impl<'a> Reach<'a> {
     }
 
     /// Shows that a query has no model, with no help from what is reachable.
-    pub fn refute(&self, title: &str, query: &Query, census: &Census<'_>) -> Result<Obligation, Gap> {
+    pub fn refute(
+        &self,
+        title: &str,
+        query: &Query,
+        census: &Census<'_>,
+    ) -> Result<Obligation, Gap> {
         self.conclude(title, query, self.solver.ask(query), census)
     }
 
@@ -98,8 +108,10 @@ impl<'a> Reach<'a> {
             Answer::Sat(model) => {
                 let model = self.solver.shrink(query, &scope.n, model);
                 let suspect = scope.instance(&model);
-                let at = suspect.as_ref().map_or(String::new(), |at| format!(" at {}", at.label()));
-                let why = format!("nothing rules out{at}: {}", describe(census, &model));
+                let at =
+                    suspect.as_ref().map_or(String::new(), |at| format!(", at {}", at.label()));
+                let why =
+                    format!("nothing rules out the configuration {}{at}", describe(census, &model));
                 Err(Gap { suspect, ..Gap::new(title, why) })
             }
         }

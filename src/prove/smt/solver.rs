@@ -31,10 +31,6 @@ impl Solver {
         Solver { timeout, budget: budget.clone() }
     }
 
-    pub fn is_interrupted(&self) -> bool {
-        self.budget.is_interrupted()
-    }
-
     pub fn ask(&self, query: &Query) -> Answer {
         if let Err(limit) = self.budget.poll() {
             return Answer::Unknown(limit.to_string());

@@ -172,7 +172,13 @@ impl Term {
     pub fn equals(&self, other: &Term) -> Term {
         match (self.as_bool(), other.as_bool()) {
             _ if self == other => Term::bool(true),
-            (Some(truth), _) => if truth { other.clone() } else { !other },
+            (Some(truth), _) => {
+                if truth {
+                    other.clone()
+                } else {
+                    !other
+                }
+            }
             (_, Some(_)) => other.equals(self),
             _ if self.sort() == Sort::Int => self.compare("=", other, |gap| gap == 0),
             _ => Term::new(Node::Apply("=", Sort::Bool, vec![self.clone(), other.clone()])),
@@ -231,7 +237,8 @@ impl Term {
         for (factor, term) in terms {
             let (offset, inner) = term.linear();
             let numbers = inner.iter().map(|part| part.0).chain([offset]);
-            let fits = |number: i128| number.checked_mul(factor).is_some_and(|p| p.abs() <= LARGEST);
+            let fits =
+                |number: i128| number.checked_mul(factor).is_some_and(|p| p.abs() <= LARGEST);
             let (factor, offset, inner) = match numbers.into_iter().all(fits) {
                 true => (factor, offset, inner),
                 false => {

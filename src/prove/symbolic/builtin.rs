@@ -72,7 +72,9 @@ impl Eval<'_> {
                 turned(port, |port| port.clockwise().clockwise().clockwise())
             }
             (Builtin::Len, [whole]) => Int(self.length(whole)?),
-            (Contains, [Long(name), Int(item)]) => Bool(of_long("has_item", Sort::Bool, name, item)),
+            (Contains, [Long(name), Int(item)]) => {
+                Bool(of_long("has_item", Sort::Bool, name, item))
+            }
             (Add, [Long(name), Int(item)]) => Long(of_long("with_item", Sort::Int, name, item)),
             (Remove, [Long(name), Int(item)]) => Long(of_long("less_item", Sort::Int, name, item)),
             (Contains, [whole, item]) => Bool(whole.contains(item)?),
@@ -85,7 +87,9 @@ impl Eval<'_> {
                 filtered(whole, |_, item| Ok(!item.equals(unwanted)?))?
             }
             (Builtin::Take, [list @ List(..), Int(k)]) => filtered(list, |at, _| Ok(at.below(k)))?,
-            (Builtin::Drop, [list @ List(..), Int(k)]) => filtered(list, |at, _| Ok(k.at_most(at)))?,
+            (Builtin::Drop, [list @ List(..), Int(k)]) => {
+                filtered(list, |at, _| Ok(k.at_most(at)))?
+            }
             (Builtin::Index, [List(length, items), Int(at)]) => {
                 self.fail_if(&!at.at_least(0).and(&at.below(length)));
                 let pick = |other: Sym, (i, item)| Sym::choose(&at.is(i), item, &other);
@@ -110,7 +114,13 @@ impl Eval<'_> {
     }
 
     /// A function that is defined from `least` up, with values from 0 to its argument.
-    fn shrinking(&mut self, name: &'static str, a: &Term, least: i64, exact: fn(i64) -> i64) -> Sym {
+    fn shrinking(
+        &mut self,
+        name: &'static str,
+        a: &Term,
+        least: i64,
+        exact: fn(i64) -> i64,
+    ) -> Sym {
         self.fail_if(&!a.at_least(least));
         Sym::Int(match a.as_int() {
             Some(a) => Term::int(exact(a.max(least))),
@@ -148,8 +158,8 @@ fn filtered(whole: &Sym, keep: impl Fn(&Term, &Sym) -> Supported<Term>) -> Suppo
     }
     match whole {
         Sym::Set(_) => Ok(Sym::Set(kept)),
-        _ => kept.iter().try_fold(Sym::list(Vec::new()), |list, (there, item)| {
-            extended(&list, there, item)
-        }),
+        _ => kept
+            .iter()
+            .try_fold(Sym::list(Vec::new()), |list, (there, item)| extended(&list, there, item)),
     }
 }

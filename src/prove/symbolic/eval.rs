@@ -12,8 +12,13 @@ use crate::prove::smt::Term;
 /// A configuration, as far as a formula can see it.
 pub trait Observer {
     fn observe(&self, eval: &mut Eval<'_>, observable: &Observable) -> Supported<Sym>;
-    fn fold(&self, eval: &mut Eval<'_>, fold: Fold, states: &Pattern, body: &Expr)
-    -> Supported<Sym>;
+    fn fold(
+        &self,
+        eval: &mut Eval<'_>,
+        fold: Fold,
+        states: &Pattern,
+        body: &Expr,
+    ) -> Supported<Sym>;
 }
 
 pub struct Eval<'a> {
@@ -123,7 +128,7 @@ impl<'a> Eval<'a> {
             Expr::Binary(op, left, right) => self.binary(*op, left, right)?,
             Expr::Builtin(Builtin::Contains, arguments)
                 if let [Expr::Values(ty), item] = &arguments[..]
- && !matches!(**ty, Type::Range(..)) =>
+                    && !matches!(**ty, Type::Range(..)) =>
             {
                 let item = self.value(item)?;
                 Sym::Bool(self.fits(&item, ty)?)

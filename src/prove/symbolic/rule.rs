@@ -31,7 +31,11 @@ impl Meeting {
 impl Firing {
     /// Where it leaves these states and this bond.
     pub fn gives(&self, [a, b]: [&Sym; 2], bond: &Term) -> Supported<Term> {
-        Ok(Term::all([self.states[0].equals(a)?, self.states[1].equals(b)?, self.bond.equals(bond)]))
+        Ok(Term::all([
+            self.states[0].equals(a)?,
+            self.states[1].equals(b)?,
+            self.bond.equals(bond),
+        ]))
     }
 
     /// Where it changes something.
@@ -42,7 +46,13 @@ impl Firing {
 
 impl Eval<'_> {
     /// Where one side of a rule matches a node. The first side is to be matched first.
-    pub fn side(&mut self, rule: &Rule, at: usize, state: &Sym, port: Option<&Sym>) -> Supported<Term> {
+    pub fn side(
+        &mut self,
+        rule: &Rule,
+        at: usize,
+        state: &Sym,
+        port: Option<&Sym>,
+    ) -> Supported<Term> {
         let (side, protocol) = (&rule.sides[at], &self.scope.protocol);
         self.bind(Rule::NODES[at], state.clone());
         let awake = match side.state.is_wildcard() {
@@ -65,7 +75,8 @@ impl Eval<'_> {
         }
         let bond = rule.new_bond.map_or(meeting.bond.clone(), Term::bool);
         let found = self.under(&when, |eval| eval.choices(rule, &rule.binders))?;
-        let firing = |(chosen, states)| Firing { when: when.and(&chosen), states, bond: bond.clone() };
+        let firing =
+            |(chosen, states)| Firing { when: when.and(&chosen), states, bond: bond.clone() };
         Ok(found.into_iter().flatten().map(firing).collect())
     }
 
@@ -90,7 +101,8 @@ impl Eval<'_> {
     }
 
     fn results(&mut self, rule: &Rule) -> Supported<Option<(Term, [Sym; 2])>> {
-        let mut when = rule.guard.as_ref().map_or(Ok(Term::bool(true)), |guard| self.truth(guard))?;
+        let mut when =
+            rule.guard.as_ref().map_or(Ok(Term::bool(true)), |guard| self.truth(guard))?;
         if let Some(weight) = &rule.weight {
             when = self.both(when, |eval| {
                 let weight = eval.int(weight)?;

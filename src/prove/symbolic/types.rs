@@ -112,9 +112,8 @@ impl Eval<'_> {
                 }
             }
             _ => match self.bounds(ty)?.and_then(|(low, high)| low.as_int().zip(high.as_int())) {
-                Some((low, high)) => {
-                    values.extend((low..=high).take(MOST_LISTED + 1).map(|i| Sym::Int(Term::int(i))))
-                }
+                Some((low, high)) => values
+                    .extend((low..=high).take(MOST_LISTED + 1).map(|i| Sym::Int(Term::int(i)))),
                 None => return Ok(None),
             },
         }
@@ -191,7 +190,8 @@ impl Scope {
             }
             (Sym::Int(number), _) => Value::Int(model.int(number)),
             (Sym::Variant(cases), _)
-                if let Some(case) = cases.iter().find(|c| model.holds(&c.when)).or(cases.first()) =>
+                if let Some(case) =
+                    cases.iter().find(|c| model.holds(&c.when)).or(cases.first()) =>
             {
                 let fields = case.fields.iter().zip(&self.protocol.variant(case.variant).fields);
                 let fields = fields.map(|(sym, field)| self.value_in(model, sym, &field.ty));

@@ -39,7 +39,10 @@ pub fn obligations(proofs: &Proofs) -> String {
         proofs.protocol.name,
         digest(proofs),
     );
-    let all = proofs.arguments.iter().flat_map(|argument| argument.obligations.iter().map(move |o| (argument, o)));
+    let all = proofs
+        .arguments
+        .iter()
+        .flat_map(|argument| argument.obligations.iter().map(move |o| (argument, o)));
     for (number, (argument, obligation)) in (1..).zip(all) {
         let title = obligation.title.replace(char::is_control, " ");
         let _ = write!(
@@ -74,7 +77,8 @@ pub fn account(proofs: &Proofs) -> String {
         let (name, verdict) = (&finding.name, verdict_name(&finding.verdict));
         let _ = writeln!(text, "| `{name}` | {claim} | {verdict}{covers} | {by} |");
     }
-    let assumed = protocol.assumptions.iter().map(|a| format!(" and `{}`", protocol.excerpt(a.span)));
+    let assumed =
+        protocol.assumptions.iter().map(|a| format!(" and `{}`", protocol.excerpt(a.span)));
     let _ = writeln!(text, "\n\"Every\" is as far as `init`{} can be met.", assumed.format(""));
 
     let mut numbers = 1..;
@@ -82,18 +86,39 @@ pub fn account(proofs: &Proofs) -> String {
         let _ = writeln!(text, "\n## The argument {}", covered(proofs, argument));
         let quoted = |texts: &[String]| texts.iter().map(|text| format!("`{text}`")).collect_vec();
         if !argument.kinds.is_empty() {
-            let _ = writeln!(text, "\nEvery node is of one of these kinds: {}.", quoted(&argument.kinds).join(", "));
+            let _ = writeln!(
+                text,
+                "\nEvery node is of one of these kinds: {}.",
+                quoted(&argument.kinds).join(", ")
+            );
         }
-        let bonds = argument.bonds.iter().map(bond_row).map(|[end, to]| format!("`{end}` to `{to}`"));
+        let bonds =
+            argument.bonds.iter().map(bond_row).map(|[end, to]| format!("`{end}` to `{to}`"));
         section(&mut text, "Bonds", bonds);
-        section(&mut text, "Invariants", quoted(&argument.invariants).into_iter().chain(argument.apart.clone()));
-        section(&mut text, "What never happens in a terminal class", argument.endgame.iter().cloned());
+        section(
+            &mut text,
+            "Invariants",
+            quoted(&argument.invariants).into_iter().chain(argument.apart.clone()),
+        );
+        section(
+            &mut text,
+            "What never happens in a terminal class",
+            argument.endgame.iter().cloned(),
+        );
         let titles = argument.obligations.iter().zip(&mut numbers);
-        section(&mut text, "Obligations", titles.map(|(o, number)| format!("({number}) {}", o.title)));
+        section(
+            &mut text,
+            "Obligations",
+            titles.map(|(o, number)| format!("({number}) {}", o.title)),
+        );
         if !argument.flows.is_empty() {
-            let flows = argument.flows.iter().enumerate().map(|(at, flow)| format!("{at:>3}  {flow}"));
+            let flows =
+                argument.flows.iter().enumerate().map(|(at, flow)| format!("{at:>3}  {flow}"));
             let (count, flows) = (argument.flows.len(), flows.format("\n"));
-            let _ = writeln!(text, "\n<details><summary>The flows ({count})</summary>\n\n```\n{flows}\n```\n\n</details>");
+            let _ = writeln!(
+                text,
+                "\n<details><summary>The flows ({count})</summary>\n\n```\n{flows}\n```\n\n</details>"
+            );
         }
     }
     text + "\n## What is trusted\n\n" + TRUSTED

@@ -12,14 +12,22 @@ pub fn json(proofs: &Proofs) -> Value {
     let protocol = &*proofs.protocol;
     let section = |test: fn(Claim) -> bool| -> Map<String, Value> {
         let findings = proofs.findings.iter().filter(|finding| test(finding.claim));
-        findings.map(|finding| (finding.name.clone(), verdict(protocol, &finding.verdict))).collect()
+        findings
+            .map(|finding| (finding.name.clone(), verdict(protocol, &finding.verdict)))
+            .collect()
     };
     let mut rules = Map::new();
     for event in [Event::Fires, Event::Fuses, Event::Turns] {
         let found = proofs.events.iter().filter(|found| found.event == event);
-        rules.insert(event_name(event).to_owned(), found.map(|found| rule_event(protocol, found)).collect());
+        rules.insert(
+            event_name(event).to_owned(),
+            found.map(|found| rule_event(protocol, found)).collect(),
+        );
     }
-    rules.insert("covers".to_owned(), covers(protocol, proofs.events_cover.as_deref().unwrap_or_default()));
+    rules.insert(
+        "covers".to_owned(),
+        covers(protocol, proofs.events_cover.as_deref().unwrap_or_default()),
+    );
     let result = json!({
         "n": null,
         "params": {},
@@ -65,7 +73,9 @@ fn verdict(protocol: &Protocol, verdict: &Verdict) -> Value {
     let mut entry = json!({"verdict": verdict_name(verdict)});
     match verdict {
         Verdict::Proved { covers: covered, .. } => entry["covers"] = covers(protocol, covered),
-        Verdict::Flawed(flaws) => entry["flaws"] = flaws.iter().map(|f| flaw(protocol, f)).collect(),
+        Verdict::Flawed(flaws) => {
+            entry["flaws"] = flaws.iter().map(|f| flaw(protocol, f)).collect()
+        }
         Verdict::Violated(instance, trace) => {
             place_in(&mut entry, instance);
             if let Some(trace) = trace {

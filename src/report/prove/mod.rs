@@ -19,9 +19,11 @@ pub fn headline(proofs: &Proofs) -> Option<(&Instance, &str, &Trace)> {
         Verdict::Violated(instance, Some(trace)) => Some((instance, &*finding.name, &**trace)),
         _ => None,
     });
-    let smallest = counterexamples.min_by_key(|(instance, _, trace)| (instance.n, trace.steps.len()));
+    let smallest =
+        counterexamples.min_by_key(|(instance, _, trace)| (instance.n, trace.steps.len()));
     smallest.or_else(|| {
-        let sighted = |event| sighting(proofs, event).map(|(at, trace)| (at, event_name(event), trace));
+        let sighted =
+            |event| sighting(proofs, event).map(|(at, trace)| (at, event_name(event), trace));
         sighted(Event::Fuses).or_else(|| sighted(Event::Turns))
     })
 }
@@ -29,7 +31,9 @@ pub fn headline(proofs: &Proofs) -> Option<(&Instance, &str, &Trace)> {
 /// The smallest run that ends in an event.
 fn sighting(proofs: &Proofs, event: Event) -> Option<(&Instance, &Trace)> {
     let runs = proofs.events.iter().filter_map(|found| match &found.status {
-        Status::Happens(instance, Some(trace)) if found.event == event => Some((instance, &**trace)),
+        Status::Happens(instance, Some(trace)) if found.event == event => {
+            Some((instance, &**trace))
+        }
         _ => None,
     });
     runs.min_by_key(|(instance, trace)| (instance.n, trace.steps.len()))
@@ -70,7 +74,9 @@ fn extent(protocol: &Protocol, covers: &[Cover]) -> String {
     let open = ["n"].into_iter().chain(open.map(|(name, _)| name)).join(" and ");
     let fixed = |cover: &Cover| {
         let values = params.clone().zip(cover);
-        values.filter_map(|(name, v)| Some(format!("{name} = {}", protocol.show(v.as_ref()?)))).join(", ")
+        values
+            .filter_map(|(name, v)| Some(format!("{name} = {}", protocol.show(v.as_ref()?))))
+            .join(", ")
     };
     match covers.len() {
         _ if fixed(&covers[0]).is_empty() => format!("for every {open}"),
@@ -81,6 +87,10 @@ fn extent(protocol: &Protocol, covers: &[Cover]) -> String {
 
 /// `q1.r`, and what that can be bonded to.
 fn bond_row(bonds: &Bonds) -> [String; 2] {
-    let end = |state: &str, port: Option<_>| port.map_or(state.to_owned(), |p| format!("{state}.{p}"));
-    [end(&bonds.state, bonds.port), bonds.to.iter().map(|(state, port)| end(state, *port)).join(", ")]
+    let end =
+        |state: &str, port: Option<_>| port.map_or(state.to_owned(), |p| format!("{state}.{p}"));
+    [
+        end(&bonds.state, bonds.port),
+        bonds.to.iter().map(|(state, port)| end(state, *port)).join(", "),
+    ]
 }

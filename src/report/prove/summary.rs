@@ -6,7 +6,9 @@ use itertools::Itertools;
 
 use super::{bond_row, extent, sighting, statement, verdict_name};
 use crate::error::Result;
-use crate::prove::{Argument, Claim, Event, Finding, Flaw, Gap, Proofs, RuleEvent, Status, Verdict};
+use crate::prove::{
+    Argument, Claim, Event, Finding, Flaw, Gap, Proofs, RuleEvent, Status, Verdict,
+};
 use crate::report::check::{Steps, line_of, trace_text};
 use crate::report::text::{BAD, FAINT, GOOD, STRONG, UNSURE, columns, counted, paint};
 
@@ -18,7 +20,9 @@ pub fn summary(proofs: &Proofs) -> Result<String> {
     let protocol = &proofs.protocol;
     let row = |finding: &Finding| {
         let covers = match &finding.verdict {
-            Verdict::Proved { covers, .. } if finding.claim != Claim::Guards => extent(protocol, covers),
+            Verdict::Proved { covers, .. } if finding.claim != Claim::Guards => {
+                extent(protocol, covers)
+            }
             Verdict::Violated(instance, _) => format!("at {}", instance.label()),
             _ => String::new(),
         };
@@ -28,7 +32,8 @@ pub fn summary(proofs: &Proofs) -> Result<String> {
     let rows = proofs.findings.iter().map(row).collect_vec();
     let mut text = format!("{}\n\n{}", paint(STRONG, &protocol.name), columns(&rows, 0));
     if !protocol.assumptions.is_empty() {
-        let assumed = protocol.assumptions.iter().map(|assumption| protocol.excerpt(assumption.span));
+        let assumed =
+            protocol.assumptions.iter().map(|assumption| protocol.excerpt(assumption.span));
         let _ = writeln!(text, "\nThe proofs assume `{}`.", assumed.format("` and `"));
     }
     // Of several arguments, the last is about the file's own values.
@@ -71,9 +76,12 @@ fn list(heading: &str, lines: &[String]) -> String {
 
 fn invariants(proofs: &Proofs, argument: &Argument) -> String {
     let covers = extent(&proofs.protocol, std::slice::from_ref(&argument.cover));
-    let bonds = columns(&argument.bonds.iter().map(|bonds| bond_row(bonds).to_vec()).collect_vec(), 0);
-    list(&format!("Invariants found, {covers}:"), &[&argument.invariants[..], &argument.apart].concat())
-        + &list("What can be bonded to what:", &bonds.lines().map(str::to_owned).collect_vec())
+    let bonds =
+        columns(&argument.bonds.iter().map(|bonds| bond_row(bonds).to_vec()).collect_vec(), 0);
+    list(
+        &format!("Invariants found, {covers}:"),
+        &[&argument.invariants[..], &argument.apart].concat(),
+    ) + &list("What can be bonded to what:", &bonds.lines().map(str::to_owned).collect_vec())
 }
 
 fn events(proofs: &Proofs, event: Event) -> Result<String> {
@@ -99,20 +107,25 @@ fn events(proofs: &Proofs, event: Event) -> Result<String> {
         Event::Fuses => "Fusing two built structures",
         Event::Turns => "Bonding neighbours that are turned against each other",
     };
-    let covers = proofs.events_cover.as_ref().map_or(String::new(), |covers| extent(protocol, covers));
+    let covers =
+        proofs.events_cover.as_ref().map_or(String::new(), |covers| extent(protocol, covers));
     let some_cannot = all.iter().any(|found| matches!(found.status, Status::CannotHappen));
     if rows.is_empty() {
         let needs_saying = event != Event::Fires && some_cannot;
-        return Ok(if needs_saying { format!("\n{what} cannot happen, {covers}.\n") } else { String::new() });
+        return Ok(if needs_saying {
+            format!("\n{what} cannot happen, {covers}.\n")
+        } else {
+            String::new()
+        });
     }
     let lines = columns(&rows, 0).lines().map(str::to_owned).collect_vec();
     let mut text = list(&format!("{what}:"), &lines);
-    match &proofs.events_cover {
-        Err(gap) => drop(writeln!(text, "Nothing could be ruled out: {}.", gap.why)),
-        Ok(_) if !some_cannot => {}
-        Ok(_) if event == Event::Fires => drop(writeln!(text, "What cannot happen is proved {covers}.")),
-        Ok(_) => drop(writeln!(text, "By any other rule it cannot happen, {covers}.")),
-    }
+    text += &match &proofs.events_cover {
+        Err(gap) => format!("Nothing could be ruled out: {}.\n", gap.why),
+        Ok(_) if !some_cannot => String::new(),
+        Ok(_) if event == Event::Fires => format!("What cannot happen is proved {covers}.\n"),
+        Ok(_) => format!("By any other rule it cannot happen, {covers}.\n"),
+    };
     if let Some((instance, trace)) = sighting(proofs, event) {
         let _ = write!(text, "\n{}", trace_text(instance, trace, Steps::Abridged)?);
     }
@@ -122,12 +135,13 @@ fn events(proofs: &Proofs, event: Event) -> Result<String> {
 fn flaws(flaws: &[Flaw]) -> String {
     let mut text = String::new();
     for Flaw { at, diagnostic, .. } in flaws {
-        let values = at.as_ref().map(|(instance, values)| match diagnostic.message.contains(values) {
-            true => format!(" (at {})", instance.label()),
-            false => format!(", when {values} (at {})", instance.label()),
-        });
+        let values =
+            at.as_ref().map(|(instance, values)| match diagnostic.message.contains(values) {
+                true => format!(" (at {})", instance.label()),
+                false => format!(", when {values} (at {})", instance.label()),
+            });
         let _ = writeln!(text, "\n{}{}", diagnostic.message, values.unwrap_or_default());
-        diagnostic.places.iter().for_each(|place| drop(writeln!(text, "{place}")));
+        text.extend(diagnostic.places.iter().map(|place| format!("{place}\n")));
     }
     text
 }
@@ -152,9 +166,11 @@ fn explanation(proofs: &Proofs, finding: &Finding) -> Result<String> {
 }
 
 fn conclusion(proofs: &Proofs) -> String {
-    let count = |name| proofs.findings.iter().filter(|f| verdict_name(&f.verdict) == name).count();
+    let count =
+        |name: &str| proofs.findings.iter().filter(|f| verdict_name(&f.verdict) == name).count();
     let counts = ["proved", "violated", "unknown"].into_iter().filter(|name| count(name) > 0);
-    let mut text = format!("\n{}.\n", counts.map(|name| format!("{} {name}", count(name))).join(", "));
+    let mut text =
+        format!("\n{}.\n", counts.map(|name| format!("{} {name}", count(name))).join(", "));
     let sizes = proofs.searched.iter().map(|instance| instance.n).minmax().into_option();
     if let Some((least, most)) = sizes.filter(|_| count("unknown") > 0) {
         let instances = counted(proofs.searched.len() as u64, "instance");
