@@ -43,8 +43,10 @@ impl Rotation {
 
     #[inline]
     pub fn cell(self, Cell([x, y, z]): Cell) -> Cell {
-        let [r, u, f] = [Port::R, Port::U, Port::F].map(|axis| self.port(axis).step().0);
-        Cell([0, 1, 2].map(|i| x * r[i] + y * u[i] + z * f[i]))
+        let image = |axis: Port| self.port(axis).step().0;
+        let (r, u, f) = (image(Port::R), image(Port::U), image(Port::F));
+        let along = |i: usize| x * r[i] + y * u[i] + z * f[i];
+        Cell([along(0), along(1), along(2)])
     }
 
     /// The rotation that applies `first` and then `self`.

@@ -156,9 +156,9 @@ impl Body {
         let offset = self.nodes.len() as u32;
         self.nodes.extend(guest.nodes.iter().map(|node| {
             let mut links = [NOBODY; 6];
-            for (direction, link) in Port::ALL.into_iter().zip(node.links) {
+            for (&direction, &link) in placement.turn.ports().iter().zip(&node.links) {
                 if link != NOBODY {
-                    links[placement.turn.port(direction) as usize] = link + offset;
+                    links[direction as usize] = link + offset;
                 }
             }
             let rotation = placement.turn.after(node.rotation);

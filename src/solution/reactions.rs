@@ -88,12 +88,14 @@ impl Bench {
                             model.is_grid(),
                             &mut self.products,
                         );
-                        let mut reaction = Reaction {
-                            products: products.iter().map(|body| codec.encode(body)).collect(),
+                        let first = codec.encode(&products[0]);
+                        let last = products.get(1).map_or(first, |body| codec.encode(body));
+                        let sorted = [first.min(last), first.max(last)];
+                        let reaction = Reaction {
+                            products: SmallVec::from_buf_and_len(sorted, products.len()),
                             changes_output: effect.changes_output,
                             share: Some(share),
                         };
-                        reaction.products.sort_unstable();
                         each(codec, Move { touch, effect, twist, reversed, products, reaction });
                     }
                 }
