@@ -8,7 +8,7 @@ use super::pictures::{Pictures, not_written, save};
 use super::shard::{self, Job, Sharding, StoredCheck, Work};
 use super::{Exit, terminal, watch};
 use crate::error::{Diagnostic, Error, Result};
-use crate::explore::{self, Checked, Survey, Verdict};
+use crate::explore::{self, Checked, Reductions, Survey, Verdict};
 use crate::ir::{Instance, Property, Protocol};
 use crate::report::picture::{Page, Story};
 use crate::report::{self, check::stop_reason};
@@ -85,7 +85,8 @@ fn check(args: &Args, protocol: &Arc<Protocol>) -> Result<Exit> {
             page.iter_mut().try_for_each(|page| page.add_endings(survey))
         };
         let budget = args.limits.budget();
-        results.push(explore::check_and_survey(instance, !args.no_reduce, &budget, look)?);
+        let reductions = Reductions::all_or_none(!args.no_reduce);
+        results.push(explore::check_and_survey(instance, reductions, &budget, look)?);
     }
     let exit = present(protocol, &results, args.json, args.trace.as_deref())?;
     if let Some((path, graph)) = args.dot.as_ref().zip(graph) {
@@ -134,7 +135,9 @@ fn graph(args: &Args, instances: &[Instance]) -> Result<String> {
     let instance = Instance::new(Arc::new(protocol), instance.n, instance.params.clone())?;
     let (mut budget, mut dot) = (args.limits.budget(), String::new());
     budget.max_configurations = Some(MOST_DRAWN);
-    let checked = explore::check_and_survey(&instance, !args.no_reduce, &budget, |survey| {
+    // The picture has every transition.
+    let reductions = Reductions { shortcuts: false, ..Reductions::all_or_none(!args.no_reduce) };
+    let checked = explore::check_and_survey(&instance, reductions, &budget, |survey| {
         if survey.graph().expanded() == survey.graph().found {
             dot = report::picture::dot(survey)?;
         }

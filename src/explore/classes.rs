@@ -31,6 +31,17 @@ impl Classes {
         self.silent + self.active.len()
     }
 
+    /// Drops the classes that have such a member and are not silent. Returns whether there was one.
+    pub fn drop_active(&mut self, such: impl Fn(Id) -> bool) -> bool {
+        let all = std::mem::take(&mut self.active);
+        for members in (0..all.len()).map(|class| all.row(class)) {
+            if !members.iter().any(|&id| such(id)) {
+                self.active.extend(members, &[members.len() as u32]);
+            }
+        }
+        self.active.len() < all.len()
+    }
+
     pub fn find(graph: &Graph, budget: &Budget) -> Result<Classes, Limit> {
         let is_peak = |&id: &Id| graph.successors(id).iter().all(|&next| next <= id);
         let is_silent = |&id: &Id| graph.successors(id).is_empty();

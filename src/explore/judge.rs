@@ -8,12 +8,14 @@ use std::ops::ControlFlow;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::classes::{Classes, STRIDE};
-use super::{Explorer, Graph, Id, Observer};
+use super::shortcuts::Shortcuts;
+use super::{Explorer, Graph, Id, Observer, Reductions};
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
-use crate::ir::{Binary, Builtin, Expr, Instance, Observable, PropertyKind, Span};
+use crate::ir::{Binary, Builtin, Expr, Instance, Observable, PropertyKind, Sight, Span};
 use crate::solution::Reactor;
 
 /// Where a test applies.
@@ -33,6 +35,8 @@ struct Test {
     /// It is also marked if one of its transitions changes the output.
     watches_output: bool,
     span: Span,
+    /// What no shortcut may change while the test is open.
+    sight: Option<Sight>,
 }
 
 pub struct Judge<'a> {
@@ -42,10 +46,10 @@ pub struct Judge<'a> {
     marks: Vec<FixedBitSet>,
     /// For each property, the index of its first test.
     firsts: Vec<usize>,
-    /// Whether the search may end once every property is settled and one is violated.
-    may_stop: bool,
+    reductions: Reductions,
     /// The tests that the search still has to apply.
     open: Vec<usize>,
+    pub shortcuts: Shortcuts,
 }
 
 /// Tests by their index, each with a configuration that it marks.
@@ -85,7 +89,7 @@ impl Test {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(instance: &'a Instance, may_stop: bool) -> Judge<'a> {
+    pub fn new(instance: &'a Instance, mut reductions: Reductions) -> Judge<'a> {
         use Binary::{And, Gt, Lt};
         let (mut tests, mut firsts) = (Vec::new(), Vec::new());
         let more = |op, what, than| Expr::binary(op, Expr::Observe(what), than);
@@ -94,8 +98,11 @@ impl<'a> Judge<'a> {
             firsts.push(tests.len());
             let watches_output = matches!(property.kind, PropertyKind::Stabilizes(_));
             let mut test = |scope, formula: Option<&Expr>, marked| {
+                let on_the_way = matches!(scope, Scope::First | Scope::Everywhere);
+                let sight =
+                    formula.filter(|_| on_the_way).map(|f| Sight::of(&instance.protocol, f));
                 let formula = formula.map(|formula| (formula.clone(), marked));
-                tests.push(Test { scope, formula, watches_output, span: property.span });
+                tests.push(Test { scope, formula, watches_output, span: property.span, sight });
             };
             let formula = property.kind.formula();
             match property.kind {
@@ -119,7 +126,8 @@ impl<'a> Judge<'a> {
         }
         let marks = vec![FixedBitSet::new(); tests.len()];
         let open = (0..tests.len()).filter(|&test| tests[test].scope != Scope::Starts).collect();
-        Judge { instance, tests, marks, firsts, may_stop, open }
+        reductions.shortcuts &= instance.protocol.model.is_grid();
+        Judge { instance, tests, marks, firsts, reductions, open, shortcuts: Shortcuts::default() }
     }
 
     /// What the tests of a property marked, in the order in which [`Judge::new`] makes them.
@@ -194,22 +202,28 @@ impl<'a> Judge<'a> {
 }
 
 impl Observer<Reactor<'_>> for Judge<'_> {
-    type Notes = Marks;
+    type Notes = (Marks, Shortcuts);
 
     #[inline]
-    fn visit(&self, id: Id, here: &mut Reactor<'_>, marks: &mut Marks) -> Result<bool> {
+    fn visit(&self, id: Id, here: &mut Reactor<'_>, notes: &mut Self::Notes) -> Result<bool> {
         for &index in &self.open {
             let test = &self.tests[index];
             if (test.scope != Scope::Terminal || here.transitions() == 0)
                 && self.marks_here(test, here)?
             {
-                marks.push((index as u32, id));
+                notes.0.push((index as u32, id));
             }
+        }
+        if self.reductions.shortcuts && here.transitions() > 1 && self.shortcuts.are_worth_seeking()
+        {
+            let sights = self.open.iter().filter_map(|&test| self.tests[test].sight.as_ref());
+            notes.1.seek(id, here, &sights.collect::<SmallVec<[_; 8]>>());
         }
         Ok(true)
     }
 
-    fn absorb(&mut self, marks: Marks) -> ControlFlow<()> {
+    fn absorb(&mut self, (marks, shortcuts): Self::Notes) -> ControlFlow<()> {
+        self.shortcuts.append(shortcuts);
         if marks.is_empty() {
             return ControlFlow::Continue(());
         }
@@ -220,7 +234,7 @@ impl Observer<Reactor<'_>> for Judge<'_> {
         // Without a violation the search must go on, since a field may yet leave its range.
         let mut properties = self.instance.protocol.properties.iter();
         let violated = properties.any(|property| matches!(property.kind, PropertyKind::Always(_)));
-        match self.may_stop && self.open.is_empty() && violated {
+        match self.reductions.early_end && self.open.is_empty() && violated {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         }
@@ -229,6 +243,6 @@ impl Observer<Reactor<'_>> for Judge<'_> {
     fn bytes(&self, graph: &Graph) -> u64 {
         // The searches for classes and paths come after the visited set is freed, and need little
         // more than it took.
-        (graph.found * (8 + self.tests.len() / 4)) as u64
+        (graph.found * (8 + self.tests.len() / 4) + 8 * self.shortcuts.len()) as u64
     }
 }

@@ -8,6 +8,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::jagged::Jagged;
+use super::shortcuts::Shortcuts;
 use super::visited::{Candidates, Placed, Visited, for_each};
 use super::{Graph, Id};
 use crate::budget::{Budget, Limit};
@@ -50,6 +51,8 @@ pub struct Explorer<'a, S = Reactor<'a>> {
     /// `None` if every reachable configuration was expanded.
     pub stop: Option<Stop>,
     pub(super) keys: Jagged<u8>,
+    /// Where the observer had only one transition followed.
+    pub(super) shortcuts: Shortcuts,
     /// For showing the progress of later work on the graph.
     pub(super) gauge: Budget,
     reactors: Reactors<'a, S>,
@@ -94,8 +97,15 @@ impl<'a, S: Stepper<'a>> Explorer<'a, S> {
         let threads = (0..=rayon::current_num_threads()).map(|_| OnceLock::new()).collect();
         let reactors = Reactors(chemistry, threads);
         let (graph, keys) = (Graph::default(), Jagged::default());
-        let mut explorer =
-            Explorer { chemistry, graph, stop: None, keys, gauge: budget.clone(), reactors };
+        let mut explorer = Explorer {
+            chemistry,
+            graph,
+            stop: None,
+            keys,
+            shortcuts: Shortcuts::default(),
+            gauge: budget.clone(),
+            reactors,
+        };
         budget.begin(format!("{}: exploring", chemistry.instance.label()), "configurations", None);
         match Visited::new() {
             Err(limit) => explorer.stop = Some(Stop::Limit(limit)),

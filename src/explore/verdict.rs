@@ -4,18 +4,14 @@
 //! if the search was cut short. A pass rests on the whole graph, except that a `possibly` needs only
 //! its witness.
 
-use std::time::Duration;
-
 use fixedbitset::FixedBitSet;
 
 use super::classes::Classes;
-use super::judge::Judge;
 use super::paths::{Path, ancestors, shortest};
-use super::{Explorer, Id, Stop, Survey};
-use crate::budget::Budget;
+use super::{Explorer, Id, Stop};
 use crate::error::Result;
 use crate::ir::{Instance, Property, PropertyKind};
-use crate::solution::{Chemistry, Coverage, Options};
+use crate::solution::Coverage;
 use crate::trace::{Shows, Trace};
 
 /// What is known of a property at one size.
@@ -36,7 +32,7 @@ pub struct Finding {
     pub verdict: Verdict,
     /// The counterexample, or the witness of a `possibly` that holds.
     pub trace: Option<Trace>,
-    /// False if the search was cut short in a way that may hide a shorter trace.
+    /// False if a limit or a shortcut may hide a shorter trace.
     pub shortest: bool,
 }
 
@@ -54,9 +50,6 @@ pub struct Checked {
     pub coverage: Coverage,
 }
 
-/// After a time-out or Ctrl-C, the part that was explored is searched for violations this long.
-const GRACE: Duration = Duration::from_secs(2);
-
 impl Finding {
     /// The number of steps to the violation, or into the violating terminal class.
     pub fn prefix(&self) -> Option<usize> {
@@ -70,76 +63,11 @@ impl Checked {
     }
 }
 
-/// Decides every property of an instance. `reduce` allows whatever keeps verdicts and prefixes.
-pub fn check(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Checked> {
-    check_and_survey(instance, reduce, budget, |_| Ok(()))
-}
-
-/// The same, letting `look` see the graph before it is dropped.
-pub fn check_and_survey(
-    instance: &Instance,
-    reduce: bool,
-    budget: &Budget,
-    look: impl FnOnce(&Survey<'_>) -> Result<()>,
-) -> Result<Checked> {
-    decide_all(instance, reduce, Judge::new(instance, reduce), budget, look)
-}
-
-/// A reduced search that no violation ends early, so that its counts depend on no order of rules.
-pub fn check_whole(instance: &Instance, budget: &Budget) -> Result<Checked> {
-    decide_all(instance, true, Judge::new(instance, false), budget, |_| Ok(()))
-}
-
-fn decide_all(
-    instance: &Instance,
-    reduce: bool,
-    mut judge: Judge<'_>,
-    budget: &Budget,
-    look: impl FnOnce(&Survey<'_>) -> Result<()>,
-) -> Result<Checked> {
-    let chemistry = Chemistry::new(instance, Options { reduce, ..Options::default() });
-    let explorer = Explorer::run(&chemistry, budget, &mut judge)?;
-    judge.mark_starts(&explorer)?;
-    let budget = &if budget.poll().is_err() { budget.renewed(GRACE) } else { budget.clone() };
-
-    let (graph, label) = (&explorer.graph, instance.label());
-    budget.begin(format!("{label}: finding terminal classes"), "configurations", None);
-    let mut classes = Classes::find(graph, budget);
-    if let Ok(found) = &classes {
-        let members = Some(found.active.items().len() as u64);
-        budget.begin(format!("{label}: judging terminal classes"), "configurations", members);
-        classes = judge.mark_classes(found, &explorer, budget)?.and(classes);
-    }
-    let terminal_classes = classes.as_ref().ok().map(Classes::count);
-    let stop = explorer.stop.clone().or(classes.as_ref().err().copied().map(Stop::Limit));
-
-    budget.begin(format!("{label}: finding counterexamples"), "configurations", None);
-    let classes = classes.unwrap_or_default();
-    let court = Court { explorer: &explorer, classes, stop };
-    let mut findings = Vec::new();
-    for (index, property) in instance.protocol.properties.iter().enumerate() {
-        findings.push(court.decide(property, judge.marks(index))?);
-    }
-    if instance.protocol.has_fields() {
-        findings.push(court.in_range()?);
-    }
-    look(&Survey::new(&explorer, &court.classes))?;
-    Ok(Checked {
-        instance: instance.clone(),
-        configurations: graph.found,
-        transitions: graph.transitions(),
-        terminal_classes,
-        stop: court.stop,
-        findings,
-        coverage: explorer.coverage(),
-    })
-}
-
-struct Court<'c> {
-    explorer: &'c Explorer<'c>,
+pub(super) struct Court<'c> {
+    pub explorer: &'c Explorer<'c>,
     /// Empty if they could not be found in time. Silent configurations are classes all the same.
-    classes: Classes,
-    stop: Option<Stop>,
+    pub classes: Classes,
+    pub stop: Option<Stop>,
 }
 
 /// A way into a terminal class, and the marks that say which of its members are wrong.
@@ -152,7 +80,7 @@ impl Court<'_> {
         Finding { name: name.to_owned(), verdict, trace, shortest: true }
     }
 
-    fn in_range(&self) -> Result<Finding> {
+    pub fn in_range(&self) -> Result<Finding> {
         let found = match self.stop {
             Some(Stop::OutOfRange { at, .. }) => {
                 let trace = self.explorer.trace(&self.explorer.path_to(at), &[], None)?;
@@ -163,7 +91,7 @@ impl Court<'_> {
         Ok(self.finding(Property::IN_RANGE, found, Verdict::Holds))
     }
 
-    fn decide(&self, property: &Property, marks: &[FixedBitSet]) -> Result<Finding> {
+    pub fn decide(&self, property: &Property, marks: &[FixedBitSet]) -> Result<Finding> {
         let (explorer, name) = (self.explorer, &property.name);
         let violation = Shows::Violation { property: name.clone() };
         let (shows, found, otherwise) = match property.kind {

@@ -67,7 +67,8 @@ impl Explorer<'_> {
         let instance = self.chemistry.instance;
         let start = self.start(path.first)?;
         let mut named = Named::new(self.chemistry, &start)?;
-        let steps = path.transitions.iter().chain(lap).map(|&transition| -> Result<Step> {
+        let transitions = self.shortcuts.transitions(&self.graph, path).chain(lap.iter().copied());
+        let steps = transitions.map(|transition| -> Result<Step> {
             let (pick, states, bond) = named.step(transition)?;
             let states = states.map(|state| instance.protocol.show(&state));
             Ok(Step { contact: contact(pick), states, bond })

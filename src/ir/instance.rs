@@ -120,7 +120,7 @@ impl Instance {
         self.is_in(&self.protocol.accept, state)
     }
 
-    fn is_in(&self, states: &Pattern, state: &Value) -> Result<bool> {
+    pub(super) fn is_in(&self, states: &Pattern, state: &Value) -> Result<bool> {
         Eval::new(self).matches(states, state).map_err(|why| {
             let state = self.protocol.show(state);
             Error::new(format!("{why}, in the `output`, `halt` or `accept` pattern for `{state}`"))

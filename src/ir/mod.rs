@@ -14,6 +14,7 @@ mod orientation;
 mod property;
 mod protocol;
 mod rules;
+mod sight;
 mod source;
 mod start;
 mod sweep;
@@ -30,6 +31,7 @@ pub use protocol::{
     ShapeDef, Side, Values,
 };
 pub use rules::{Fault, Interaction, Outcome};
+pub use sight::Sight;
 pub use source::{Source, Span};
 pub use start::{Group, Start, Starts};
 pub use sweep::Sweep;

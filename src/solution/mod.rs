@@ -15,6 +15,7 @@ mod bonding;
 mod bytes;
 mod chemistry;
 mod codec;
+mod independent;
 mod key;
 mod moves;
 mod named;

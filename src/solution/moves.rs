@@ -100,6 +100,15 @@ impl Surface {
         }
     }
 
+    /// On a grid, the node that faces a port, with its own port and whether the two are bonded.
+    pub fn across(&self, node: u32, port: Port) -> Option<(u32, Port, bool)> {
+        let node = &self.body.nodes[node as usize];
+        let direction = node.rotation.port(port);
+        let other = self.facing(node, direction);
+        let theirs = self.body.nodes.get(other as usize)?.port_facing(direction.opposite());
+        Some((other, theirs, node.links[direction as usize] != NOBODY))
+    }
+
     /// The twists under which two ports that face empty cells meet without any overlap.
     fn twists(&self, guest: &Surface, nodes: [u32; 2], ports: [Port; 2], model: Model) -> u8 {
         if !model.is_grid() || self.body.nodes.len() == 1 || guest.body.nodes.len() == 1 {

@@ -33,6 +33,8 @@ pub struct Reactor<'a> {
     pub(super) hash: u64,
     pub(super) entries: Vec<Entry>,
     pub(super) transitions: Vec<Transition>,
+    /// Whether those are all its transitions.
+    pub(super) is_whole: bool,
 }
 
 /// A species of the configuration at hand.
@@ -87,6 +89,7 @@ impl<'a> Reactor<'a> {
             hash: 0,
             entries: Vec::new(),
             transitions: Vec::new(),
+            is_whole: true,
         }
     }
 
@@ -155,7 +158,7 @@ impl<'a> Reactor<'a> {
         if key.len() != self.key.len() {
             return None;
         }
-        let (mut rest, mut hash, mut alike) = (key, 0u64, true);
+        let (mut rest, mut hash, mut alike) = (key, 0u64, self.is_whole);
         for entry in &mut self.entries {
             let (id, count) = self.layout.take(&mut rest);
             if id != entry.species.id {
@@ -191,6 +194,7 @@ impl<'a> Reactor<'a> {
     #[inline]
     fn find_transitions(&mut self) -> Result<(), Fault> {
         self.transitions.clear();
+        self.is_whole = true;
         for i in 0..self.entries.len() {
             let Entry { slot, count, roles, .. } = self.entries[i];
             let alone = match self.cache.get(slot).alone.clone() {

@@ -7,4 +7,5 @@ mod conformance;
 mod limits;
 mod random;
 mod reports;
+mod shortcuts;
 mod traces;

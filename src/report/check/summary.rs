@@ -85,7 +85,7 @@ pub fn summary(protocol: &Protocol, results: &[Checked]) -> Result<String> {
             };
             let _ = write!(text, "\n{told}");
             shown.push((&finding.name, trace));
-            if !finding.shortest {
+            if !finding.shortest && finding.verdict == Verdict::Violated {
                 text += "The search was cut short, so there may be a shorter counterexample.\n";
             }
         }
