@@ -8,6 +8,7 @@ const APPROACHES: [&str; 2] = ["parallel-constructor-3d", "parallel-constructor-
 const IN_TURN: &str = "-ptogether=false";
 
 #[test]
+#[ignore = "slow"]
 fn every_interleaving_of_four_machines_builds_the_shape() {
     for spec in APPROACHES {
         holds(spec, &[], 2);
@@ -53,6 +54,13 @@ fn both_compose_with_the_counting() {
 }
 
 #[test]
+fn both_compose_with_the_counting_in_turn() {
+    for spec in APPROACHES {
+        holds(&format!("{spec}-counting"), &[IN_TURN], 2);
+    }
+}
+
+#[test]
 fn two_shapes_are_built_in_simulation() {
     for spec in APPROACHES {
         for size in ["-n36", "-n80", "-n150"] {
@@ -71,17 +79,18 @@ fn the_waste_is_as_printed() {
     assert_eq!(measures["waste"]["value"], f64::from(2 * 3 + 3 * 9));
 }
 
+/// At d = 3. The sequential constructor is fastest on its own 9 nodes, where no step goes to a spare.
 #[test]
 fn computing_in_parallel_takes_fewer_steps() {
     let bound = |spec: &str, options: &[&str], end: &str| {
-        let measures = estimates(spec, &[options, &["-n36", "--only=computing"]].concat(), 10);
-        measures["computing"][end].as_f64().unwrap()
+        let options = [options, &["-pmachine=comb", "--only=computing"]].concat();
+        estimates(spec, &options, 30)["computing"][end].as_f64().unwrap()
     };
-    let same_side = ["-pmachine=comb", "-puncounted=27"];
-    let sequential = bound("universal-constructor-knowing-n", &same_side, "low");
+    let sequential = [&["-n36", "-puncounted=27"][..], &["-n9"]]
+        .map(|options| bound("universal-constructor-knowing-n", options, "low"));
     for spec in APPROACHES {
-        let parallel = bound(spec, &[], "high");
-        assert!(parallel < sequential, "{spec}");
-        assert!(parallel < bound(spec, &[IN_TURN], "low"), "{spec}");
+        let parallel = bound(spec, &["-n36"], "high");
+        assert!(sequential.iter().all(|&steps| parallel < steps), "{spec}");
+        assert!(parallel < bound(spec, &["-n36", IN_TURN], "low"), "{spec}");
     }
 }

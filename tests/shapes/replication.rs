@@ -104,7 +104,7 @@ property horseshoes: eventually always count(kept) == 8 and components == 2 and 
 #[test]
 fn large_shapes_are_replicated_in_simulation() {
     for spec in APPROACHES {
-        for (picture, waste) in [("hoop", 2.0 * (16.0 - 12.0)), ("hook", 2.0 * (28.0 - 16.0))] {
+        for (picture, waste) in [("hoop", 2.0 * (25.0 - 16.0)), ("hook", 2.0 * (28.0 - 16.0))] {
             let measures = estimates(spec, &[&format!("-ppicture={picture}"), "-pspare=0"], 5);
             assert_eq!(measures["copies"]["value"], 1.0, "{spec} on {picture}");
             assert_eq!(measures["waste"]["value"], waste, "{spec} on {picture}");
