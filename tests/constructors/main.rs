@@ -49,3 +49,13 @@ fn no_constructor_has_more_states_for_more_nodes() {
         assert!(table.stdout.contains("# finite-state: at most"), "{name}");
     }
 }
+
+/// A flat table has plain states and no expressions, so nothing in it can look beyond two nodes.
+#[test]
+fn the_flat_table_of_the_universal_constructor_behaves_the_same() {
+    let (file, machine) = ("specs/universal-constructor.fsol", "-pmachine=comb");
+    let flat = common::fairsol(&["table", file, machine, "--flat", "-n4"]).exits(0).stdout;
+    let flat = common::Scratch::with(&flat).fairsol(&["check", "p.fsol", "-n4", "--json"]).exits(0);
+    let written = &results(&["check", file, machine, "-n4"], 0)[0];
+    assert_eq!(flat.json()["results"][0]["configurations"], written["configurations"]);
+}

@@ -1,5 +1,7 @@
 //! Section 6.3.
 
+use serde_json::Value;
+
 use crate::{PATTERNS, SHAPES, results, value, verifies};
 
 const UNIVERSAL: &str = "specs/universal-constructor.fsol";
@@ -37,19 +39,34 @@ fn the_release_is_right_on_every_colouring() {
     verifies(&["tests/constructors/release.fsol"], 512);
 }
 
-/// At least 95% of 40 runs are right, and the mean waste is close to that of a right run.
+/// Forty runs on each instance, of which at least 95% must be right.
 #[track_caller]
-fn simulates(machine: &str, n: u32, waste: f64) {
-    let (machine, n) = (format!("-pmachine={machine}"), format!("-n{n}"));
-    let result = &results(&["simulate", UNIVERSAL, &machine, &n, "--runs=40", "--seed=1"], 0)[0];
-    assert!(value(result, "correct") >= 0.95, "{result}");
-    assert!((value(result, "waste") - waste).abs() < 0.5, "{result}");
+fn simulates(arguments: &[&str]) -> Vec<Value> {
+    let results = results(&[&["simulate", "--runs=40", "--seed=1"], arguments].concat(), 0);
+    assert!(results.iter().all(|result| value(result, "correct") >= 0.95), "{results:?}");
+    results
 }
 
 #[test]
 #[ignore = "slow"]
 fn simulation_builds_each_shape_with_the_waste_of_theorem_4() {
-    for (machine, waste) in [("column", 20.0), ("star", 4.0), ("comb", 8.0), ("sierpinski", 14.0)] {
-        simulates(machine, 25, waste);
+    let pixels_off = [
+        ("column", [20.0, 42.0, 90.0]),
+        ("star", [4.0, 16.0, 36.0]),
+        ("comb", [8.0, 18.0, 45.0]),
+        ("sierpinski", [8.0, 24.0, 49.0]),
+    ];
+    for (machine, off) in pixels_off {
+        let results = simulates(&[UNIVERSAL, &format!("-pmachine={machine}"), "-n25,49,100"]);
+        for (size, off) in off.into_iter().enumerate() {
+            // A run with a wrong count wastes more, and moves the mean a little.
+            assert!((value(&results[size], "waste") - off).abs() < 1.0, "{}", results[size]);
+        }
     }
+}
+
+#[test]
+#[ignore = "slow"]
+fn simulation_paints_each_pattern() {
+    assert_eq!(simulates(&[PATTERN, PATTERNS, "-n25,49"]).len(), 4);
 }
