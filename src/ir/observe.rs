@@ -102,9 +102,10 @@ impl<'a> Eval<'a> {
             Observable::Silent => return Ok(Value::Bool(view.silent())),
             Observable::OutputIs(copies, shape) => {
                 let (wanted, mut found) = (self.int(copies)?, 0);
-                let mut all_fit = Ok(true);
+                let (mut all_fit, before) = (Ok(true), self.work);
                 view.output(&mut |part, copies| {
                     found += copies as i64;
+                    self.work = before;
                     if let Ok(so_far) = all_fit {
                         all_fit = self.fits(shape, part).map(|fits| fits && so_far);
                     }

@@ -169,21 +169,25 @@ impl Builder<'_> {
             InitItem::Rest(state) => self.lone(state, spare)?,
             InitItem::Any(_) => self.placed += spare,
             InitItem::Row(copies, runs) => {
-                for _ in 0..listable(self.eval.count(copies)?)? {
+                let counts: Vec<_> =
+                    runs.iter().map(|run| self.eval.count(&run.count)).try_collect()?;
+                for _ in
+                    0..self.copies(copies, counts.iter().copied().fold(0, u64::saturating_add))?
+                {
                     let mut states = Vec::new();
-                    for run in runs {
-                        let count = self.eval.count(&run.count)?;
+                    for (run, &count) in runs.iter().zip(&counts) {
                         states.extend(self.run(&run.state, count)?);
                     }
                     self.bonded((0..).map(|x| Cell::planar(x, 0)).zip(states).collect())?;
                 }
             }
             InitItem::Drawn(copies, shape, arguments) => {
-                for _ in 0..listable(self.eval.count(copies)?)? {
+                let cells = self.eval.draw(*shape, arguments)?;
+                for _ in 0..self.copies(copies, cells.len() as u64)? {
                     let mut nodes = Vec::new();
-                    for (cell, pattern) in self.eval.draw(*shape, arguments)? {
-                        let state = self.spelt_out(&pattern)?;
-                        nodes.push((cell, self.in_range(state)?));
+                    for (cell, pattern) in &cells {
+                        let state = self.spelt_out(pattern)?;
+                        nodes.push((*cell, self.in_range(state)?));
                     }
                     self.placed += nodes.len() as u64;
                     self.bonded(nodes)?;
@@ -191,6 +195,12 @@ impl Builder<'_> {
             }
         }
         Ok(())
+    }
+
+    /// How many copies to list of a component with so many nodes.
+    fn copies(&mut self, copies: &Expr, nodes: u64) -> Evaluated<u64> {
+        let copies = if nodes == 0 { 0 } else { self.eval.count(copies)? };
+        listable(copies.saturating_mul(nodes)).map(|_| copies)
     }
 
     fn lone(&mut self, state: &Expr, count: u64) -> Evaluated<()> {
@@ -208,6 +218,7 @@ impl Builder<'_> {
     fn run(&mut self, state: &Expr, count: u64) -> Evaluated<Vec<Value>> {
         (0..listable(count)?)
             .map(|index| {
+                self.eval.work = 0;
                 self.eval.bind(Init::ID, Value::Int(self.placed as i64));
                 self.eval.bind(Init::INDEX, Value::Int(index as i64));
                 self.placed += 1;

@@ -98,6 +98,17 @@ init rest c(2^40)
 c(j), c(k) -> c(j * k), c(0)
 "
 
+    habits_from_papers ["-n2"] "\
+model population
+states 0, a
+init rest a
+a, a -> a, a,
+a, a -> a, a
+property p: always 0 < count(a) < n
+property q: always count(a) > 0
+and silent
+"
+
     a_file_is_empty [] "# nothing yet"
 
     lines_are_missing_or_misspelt [] "\

@@ -13,7 +13,10 @@ fn tree() -> Scratch {
     scratch.write("src/main.fsol", format!("{imports}{MAIN}"));
     scratch.write("src/left.fsol", "import \"../lib/base.fsol\"\na, a -> b, b\ninit rest b");
     scratch.write("lib/right.fsol", "import \"base.fsol\"\nstates b\nb, b -> c, c if k == 2");
-    scratch.write("lib/base.fsol", "param k = 1\nstates a, b, c\nproperty ignored: terminates");
+    scratch.write(
+        "lib/base.fsol",
+        "param k = 1\nassume k > 0\nstates a, b, c\nproperty ignored: terminates",
+    );
     scratch
 }
 
@@ -24,6 +27,8 @@ fn a_file_is_imported_once_and_the_importer_has_the_last_word() {
     assert_eq!(Vec::from_iter(properties.keys()), ["p"]);
     assert_eq!(properties["p"]["prefix"], 2);
     tree().fairsol(&["check", "src/main.fsol", "-n2", "-pk=1"]).exits(0);
+    let assumed = tree().fairsol(&["check", "src/main.fsol", "-n2", "-pk=0"]).exits(2);
+    assert!(assumed.stderr.contains("rules out") && assumed.stderr.contains("lib/base.fsol:2"));
 }
 
 #[test]

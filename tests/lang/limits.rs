@@ -75,12 +75,19 @@ fn lists_and_ranges() {
 }
 
 #[test]
+fn nodes_in_init() {
+    let scratch = Scratch::with("model grid2d\nstates a\ninit 10^7 * row(10^7 * a)");
+    let shown = scratch.fairsol(&["check", "p.fsol"]).exits(2).stderr;
+    assert!(shown.contains("can list 16777216 nodes one by one"), "{shown}");
+}
+
+#[test]
 #[ignore = "slow"]
 fn work() {
     let why = "more than 33554432 steps";
     refuses("property p: always all(i in 1..10^6: all(j in 1..10^6: true))", why);
-    let doubling = lines(60, |at| format!("fn f{at}(x: int) = f{0}(x) + f{0}(x)", at - 1));
-    refuses(&format!("fn f0(x: int) = 0\n{doubling}a, a -> b, b if f60(n) == 0"), why);
+    let doubling = lines(45, |at| format!("fn f{at}(x: int) = f{0}(x) + f{0}(x)", at - 1));
+    refuses(&format!("fn f0(x: int) = 0\n{doubling}a, a -> b, b if f45(n) == 0"), why);
 
     let wide = "property p: always count(a) * 10^9 in {1, 2}";
     let ran =

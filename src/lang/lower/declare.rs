@@ -25,7 +25,7 @@ impl<'a> Lower<'a> {
             let fields = self.declare_fields(term);
             self.fields.push(fields);
         }
-        if self.protocol.states().is_empty() {
+        if !self.lines().any(|line| matches!(line.item, Item::States(_))) {
             self.missing("states", "states q0, q1");
         }
         self.refuse_recursive_types();

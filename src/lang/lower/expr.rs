@@ -143,6 +143,16 @@ impl<'a> Lower<'a> {
     }
 
     fn binary(&mut self, op: Binary, sides: &'a [Term; 2]) -> (Expr, Ty) {
+        if let Form::Binary(first, inner) = &sides[0].form
+            && compares(op)
+            && compares(*first)
+            && inner[0].span.start == sides[0].span.start
+        {
+            let problem = self.problems.at(sides[1].span, "comparisons do not chain");
+            problem.help("join them with `and`, as in `a < b and b < c`");
+            self.frame.unused.clear();
+            return (PLACEHOLDER, Ty::Any);
+        }
         let ([a, b], ty) = match op {
             Binary::Implies => {
                 ([self.condition(&sides[0]), self.check(&sides[1], &Ty::Bool)], Ty::Bool)
@@ -297,6 +307,10 @@ impl<'a> Lower<'a> {
             PLACEHOLDER
         })
     }
+}
+
+fn compares(op: Binary) -> bool {
+    matches!(op, Binary::Eq | Binary::Ne | Binary::Lt | Binary::Le | Binary::Gt | Binary::Ge)
 }
 
 /// Whether `item`, of type `ty`, is in `domain`. A range or a whole type is not listed for that.

@@ -1,4 +1,4 @@
-//! What only the main file and the options say: sizes, assumptions, properties and measures.
+//! Sizes, properties and measures, which only the main file and the options give, and assumptions.
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -9,7 +9,7 @@ use crate::ir::{
     Span,
 };
 use crate::lang::files::is_option;
-use crate::lang::syntax::{Form, Item, Quantity, Question, Term, Word};
+use crate::lang::syntax::{Form, Item, Line, Quantity, Question, Term, Word};
 
 /// A decimal in a bound has at most so many digits, and an exponent of at most this size.
 const MOST_DIGITS: usize = 1000;
@@ -17,7 +17,9 @@ const MOST_DIGITS: usize = 1000;
 impl<'a> Lower<'a> {
     pub(super) fn questions(&mut self) {
         let own = |source: usize| source == 0 || is_option(&self.protocol.sources[source].name);
-        let lines = self.lines().filter(|line| own(line.span.source)).collect_vec();
+        // An imported file's rules come with what they assume.
+        let counts = |line: &&Line| own(line.span.source) || matches!(line.item, Item::Assume(_));
+        let lines = self.lines().filter(counts).collect_vec();
         let mut names = HashMap::new();
         // Measures go first, since a property may bound one that is declared after it.
         for line in lines.iter().sorted_by_key(|line| !matches!(line.item, Item::Measure(..))) {

@@ -1,7 +1,7 @@
 //! Declarations of one line, rules, properties and measures.
 
 use super::term::comparison;
-use super::{Failed, Parsed, Parser};
+use super::{CONTINUATIONS, Failed, Parsed, Parser};
 use crate::ir::Model;
 use crate::lang::lexer::Kind;
 use crate::lang::syntax::{InitItem, Item, Line, Mark, Param, Quantity, Question, Rule, Word};
@@ -152,6 +152,10 @@ impl Parser<'_> {
         if self.ahead(0).kind == Kind::Name && self.ahead(1).kind != Kind::Sign && !self.has_arrow()
         {
             let word = self.name()?;
+            if CONTINUATIONS.contains(&&*word.text) {
+                let message = format!("a line cannot start with `{}`", word.text);
+                return self.fail(word.span, message, "indent it, to go on from the line before");
+            }
             // It may have been meant as one of the lines that every file needs.
             let meant = KEYWORDS
                 .into_iter()

@@ -242,6 +242,9 @@ impl<'a> Parser<'a> {
         let help = match &*token.text {
             "=" if self.ahead(1).is(">") => "the arrow is written `->`",
             "=" => "to compare, write `==`",
+            "->" if self.open.is_empty() => {
+                "a line holds one rule, and goes on in the next after a comma"
+            }
             "&" => "write `and`",
             "|" => "between conditions, write `or`",
             "!" | "~" => "write `not`",
