@@ -5,7 +5,6 @@
 
 use dashu::rational::RBig;
 use itertools::Itertools;
-use smallvec::SmallVec;
 
 use super::answer::{Answer, Enclosure};
 use super::block::{Block, Solver};
@@ -48,7 +47,7 @@ pub fn answers<N: Solver>(
     flow.inflow[0] = Rounded::exactly(N::whole(1));
     for members in order.components().take_while(|_| to_the_end || asks_whether) {
         let first = members[0] as usize;
-        flow.meter.budget.advance(members.len() as u64);
+        flow.meter.advance(members.len());
         let mut arrived = members.iter().map(|&id| &flow.inflow[id as usize]);
         if arrived.all(|inflow| inflow.value.is_zero()) {
             continue;
@@ -91,11 +90,10 @@ impl<N: Solver> Flow<'_, N> {
 
     #[inline]
     fn through_one(&mut self, id: Id) -> Result<(), Limit> {
-        let edges: SmallVec<[_; 8]> = self.chain.leaving::<N>(id).collect();
-        let mut total = Rounded::default();
-        edges.iter().for_each(|(_, rate)| total.add(rate));
+        let (chain, mut total) = (self.chain, Rounded::default());
+        chain.leaving::<N>(id).for_each(|(_, rate)| total.add(&rate));
         let sojourn = self.take_inflow(id).over(&total);
-        self.leave(id, &sojourn, &edges)
+        self.leave(id, &sojourn, chain.leaving(id))
     }
 
     fn through_many(&mut self, members: &[Id]) -> Result<(), Limit> {
@@ -112,9 +110,8 @@ impl<N: Solver> Flow<'_, N> {
         let (sojourns, own) = N::sojourns(&block, meter)?;
         for (&id, value) in members.iter().zip(sojourns) {
             let edges = self.chain.leaving::<N>(id);
-            let edges: SmallVec<[_; 8]> =
-                edges.filter(|(next, _)| members.binary_search(next).is_err()).collect();
-            self.leave(id, &Rounded { value, roundings: inherited + own }, &edges)?;
+            let edges = edges.filter(|(next, _)| members.binary_search(next).is_err());
+            self.leave(id, &Rounded { value, roundings: inherited + own }, edges)?;
         }
         Ok(())
     }
@@ -125,7 +122,7 @@ impl<N: Solver> Flow<'_, N> {
         &mut self,
         id: Id,
         sojourn: &Rounded<N>,
-        edges: &[(Id, Rounded<N>)],
+        edges: impl Iterator<Item = (Id, Rounded<N>)>,
     ) -> Result<(), Limit> {
         for (measure, steps) in &mut self.clocks {
             if self.chain.during(*measure).is_none_or(|during| during[id as usize]) {
@@ -133,9 +130,9 @@ impl<N: Solver> Flow<'_, N> {
             }
         }
         for (next, rate) in edges {
-            let inflow = &mut self.inflow[*next as usize];
+            let inflow = &mut self.inflow[next as usize];
             let before = inflow.value.heap_bytes();
-            inflow.add(&sojourn.times(rate));
+            inflow.add(&sojourn.times(&rate));
             self.meter.resize(before, inflow.value.heap_bytes());
             self.meter.spend::<N>(1)?;
         }

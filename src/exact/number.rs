@@ -131,14 +131,25 @@ impl<N: Number> Sum<N> {
 /// Keeps a solver within its budget. A copy counts memory that is freed when the copy is dropped.
 #[derive(Clone)]
 pub struct Meter<'b> {
-    pub budget: &'b Budget,
-    pub bytes: u64,
+    budget: &'b Budget,
+    bytes: u64,
+    /// Operations since the last look at the budget.
     operations: usize,
+    /// Configurations that are done, but not yet on the gauge.
+    unreported: usize,
 }
 
 impl<'b> Meter<'b> {
     pub fn new(budget: &'b Budget, bytes: u64) -> Meter<'b> {
-        Meter { budget, bytes, operations: 0 }
+        Meter { budget, bytes, operations: 0, unreported: 0 }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, configurations: usize) {
+        self.unreported += configurations;
+        if self.unreported >= 1 << 10 {
+            self.budget.advance(std::mem::take(&mut self.unreported) as u64);
+        }
     }
 
     /// Fails if that much more memory is too much.

@@ -87,7 +87,7 @@ impl Order {
     }
 
     /// Adds a component, all of whose successors have been added.
-    #[inline]
+    #[inline(always)]
     fn close<'g>(
         &mut self,
         members: &[Id],
@@ -95,16 +95,18 @@ impl Order {
         successors: impl Fn(Id) -> &'g [Id],
     ) {
         let (mut hits, mut misses) = (target[members[0] as usize], false);
-        for &next in members.iter().flat_map(|&id| successors(id)) {
-            hits |= self.may_hit[next as usize];
-            misses |= self.may_miss[next as usize];
+        for &id in members {
+            for &next in successors(id) {
+                hits |= self.may_hit[next as usize];
+                misses |= self.may_miss[next as usize];
+            }
         }
+        self.firsts.insert(self.members.len());
         for &id in members {
             self.may_hit.set(id as usize, hits);
             self.may_miss.set(id as usize, misses || !hits);
+            self.members.push(id);
         }
-        self.firsts.insert(self.members.len());
-        self.members.extend_from_slice(members);
     }
 
     /// The components, each before all that it leads to.

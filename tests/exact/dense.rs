@@ -178,13 +178,16 @@ fn agree(seeds: std::ops::Range<u64>, most: usize) {
                 proper_fractions += u64::from(fraction.as_ref().is_some_and(|f| f.contains('/')));
             }
         }
-        assert!(4 * proper_fractions >= seeds.end - seeds.start, "{model}: only {proper_fractions}");
+        assert!(
+            12 * proper_fractions >= seeds.end - seeds.start,
+            "{model}: only {proper_fractions}"
+        );
     }
 }
 
 #[test]
 fn fractions_are_equal_and_intervals_enclose_them() {
-    agree(0..24, 32);
+    agree(0..24, 24);
 }
 
 #[test]

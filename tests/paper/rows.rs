@@ -51,7 +51,8 @@ impl Row {
     }
 
     pub fn run(&self) -> Result<(), String> {
-        self.fault().map_err(|why| format!("docs/paper.md:{}: `{}`: {why}", self.line, self.command))
+        self.fault()
+            .map_err(|why| format!("docs/paper.md:{}: `{}`: {why}", self.line, self.command))
     }
 
     fn fault(&self) -> Result<(), String> {

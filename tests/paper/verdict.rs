@@ -9,9 +9,11 @@ use serde_json::Value;
 pub fn compare(verdict: &str, report: &Value) -> Result<(), String> {
     for statement in verdict.split(';') {
         let statement = statement.split(" (").next().unwrap_or(statement).trim();
-        let (names, said) = statement.rsplit_once('`').ok_or(format!("`{statement}` names nothing"))?;
+        let (names, said) =
+            statement.rsplit_once('`').ok_or(format!("`{statement}` names nothing"))?;
         for name in names.split('`').skip(1).step_by(2) {
-            agrees(name, said.trim(), report).map_err(|found| format!("{statement}, but {name} is {found}"))?;
+            agrees(name, said.trim(), report)
+                .map_err(|found| format!("{statement}, but {name} is {found}"))?;
         }
     }
     Ok(())
@@ -20,7 +22,8 @@ pub fn compare(verdict: &str, report: &Value) -> Result<(), String> {
 /// Gives what was found instead, if it differs.
 fn agrees(name: &str, said: &str, report: &Value) -> Result<(), String> {
     let results = report["results"].as_array().expect("a report has results");
-    let entries = |kind: &str| results.iter().map(|result| brief(&result[kind][name])).collect_vec();
+    let entries =
+        |kind: &str| results.iter().map(|result| brief(&result[kind][name])).collect_vec();
     let (properties, measures) = (entries("properties"), entries("measures"));
     let all = |field, word: &str| properties.iter().all(|found| found[field] == word);
     let each = |figures: &[&str], fits: fn(&Value, &str) -> bool| {

@@ -22,7 +22,7 @@ pub struct Mixture<'a> {
 }
 
 /// Appends a state to a key, and takes it into the key's hash.
-#[inline]
+#[inline(always)]
 fn write(key: &mut Vec<u8>, hash: &mut u64, state: Word, count: u64) {
     if count > 0 {
         put(key, state as u64);
