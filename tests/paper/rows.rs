@@ -57,8 +57,8 @@ impl Row {
 
     fn fault(&self) -> Result<(), String> {
         let arguments = self.arguments();
-        let name = arguments[1].trim_start_matches("specs/").trim_end_matches(".fsol");
-        if !self.spec.contains(&format!("(../specs/{name}.fsol)")) {
+        let links = [format!("(../specs/{}.fsol)", arguments[1]), format!("(../{})", arguments[1])];
+        if !links.iter().any(|link| self.spec.contains(link)) {
             return Err("the spec column names another file".into());
         }
         let is_as_strong = match self.strength.split([' ', ',', ':']).next() {
