@@ -80,7 +80,7 @@ impl Random {
         if hits == total {
             return 0;
         }
-        whole(self.unit().ln() / (-real(hits) / real(total)).ln_1p())
+        whole(self.unit().ln() / ln_1p(-real(hits) / real(total)))
     }
 
     /// A uniformly random way to write `total` as an ordered sum of `parts` counts.
@@ -117,11 +117,11 @@ impl Random {
             return apart.count() as u64;
         }
         // The logarithm of the chance that so many pairs are disjoint, by Stirling's series.
-        let (wanted, per_pair) = (unit.ln(), (-1.0 / all).ln_1p());
+        let (wanted, per_pair) = (unit.ln(), ln_1p(-1.0 / all));
         let ln_chance = |pairs: u64| {
             let (taken, free) = (2.0 * pairs as f64, (n - 2 * pairs) as f64);
             let series = taken + taken / (12.0 * all * free) + pairs as f64 * per_pair;
-            -(free + 0.5) * (-taken / all).ln_1p() - series
+            -(free + 0.5) * ln_1p(-taken / all) - series
         };
         let mut pairs = ((-all * wanted / 2.0).sqrt() as u64).max(1);
         while ln_chance(pairs + 1) >= wanted {
@@ -137,6 +137,9 @@ impl Random {
     ///
     /// `rand_distr` is not used: for a mean below 10 it takes time linear in `total`.
     pub fn hypergeometric(&mut self, total: u64, marked: u64, drawn: u64) -> u64 {
+        if marked == 0 || drawn == 0 {
+            return 0;
+        }
         if marked > total - marked {
             return drawn - self.hypergeometric(total, total - marked, drawn);
         }
@@ -160,7 +163,10 @@ impl Random {
         let mean = few as f64 * share;
         let variance = mean * (1.0 - share) * (all - few as f64) / (all - 1.0);
         let width = HAT[0] * (variance + 0.5).sqrt() + HAT[1];
-        let mode = (u128::from(few + 1) * u128::from(many + 1) / u128::from(total + 2)) as u64;
+        let mode = match (few + 1).checked_mul(many + 1) {
+            Some(product) => product / (total + 2),
+            None => (u128::from(few + 1) * u128::from(many + 1) / u128::from(total + 2)) as u64,
+        };
         let cells = |hits: u64| [hits, few - hits, many - hits, total - few - many + hits];
         loop {
             let u = self.unit();
@@ -184,12 +190,26 @@ impl Random {
 /// Conversions of 128-bit numbers are slow library calls, and seldom needed.
 #[inline]
 pub fn real(number: u128) -> f64 {
-    u64::try_from(number).map_or_else(|_| number as f64, |number| number as f64)
+    #[cold]
+    #[inline(never)]
+    fn wide(number: u128) -> f64 {
+        number as f64
+    }
+    i64::try_from(number).map_or_else(|_| wide(number), |number| number as f64)
 }
 
 #[inline]
 fn whole(number: f64) -> u128 {
     if number < 1e18 { u128::from(number as u64) } else { number as u128 }
+}
+
+/// ln(1 + x). Most arguments here are so small that six terms of the series give every digit.
+#[inline]
+fn ln_1p(x: f64) -> f64 {
+    match x.abs() < 2e-3 {
+        true => x + x * x * (-0.5 + x * (1.0 / 3.0 + x * (-0.25 + x * (0.2 - x * (1.0 / 6.0))))),
+        false => x.ln_1p(),
+    }
 }
 
 /// ln(a! / b!), without the cancellation that two huge logarithms would suffer.
@@ -207,7 +227,7 @@ fn ln_factorial_ratio(a: u64, b: u64) -> f64 {
         // Stirling's series, whose next term is below 1e-13 here.
         (None, None) => {
             let (gap, a, b) = (a.wrapping_sub(b) as i64 as f64, a as f64, b as f64);
-            (b + 0.5) * (gap / b).ln_1p() + gap * (a.ln() - 1.0) - gap / (12.0 * a * b)
+            (b + 0.5) * ln_1p(gap / b) + gap * (a.ln() - 1.0) - gap / (12.0 * a * b)
         }
     }
 }

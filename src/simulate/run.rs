@@ -24,7 +24,7 @@ pub struct Bench<'a> {
 }
 
 /// The bytes that a thread's rule table may take before it is emptied.
-const TABLE_BYTES: usize = 256 << 20;
+const TABLE_BYTES: usize = 64 << 20;
 /// The moves between two looks at the clock and at the size of the table.
 const STRIDE: u64 = 256;
 

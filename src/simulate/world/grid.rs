@@ -7,7 +7,7 @@
 use super::bag::Bag;
 use super::fits::Fits;
 use super::graph::{Component, Graph, Node};
-use super::sites::{Kind, Site, Sites};
+use super::sites::{Host, Kind, Site, Sites};
 use super::space::Space;
 use super::{Encounter, Pace, Pick, World};
 use crate::geometry::Port;
@@ -30,6 +30,8 @@ pub struct Grid {
     small: Bag<Node>,
     fits: Fits,
     pace: Pace,
+    /// Room for the nodes that a step moves or comes near.
+    touched: Vec<Node>,
 }
 
 fn site(node: Node, port: Port) -> Site {
@@ -54,6 +56,7 @@ impl Grid {
             small: Bag::default(),
             fits: Fits::default(),
             pace,
+            touched: Vec::new(),
         };
         for node in 0..n as Node {
             if grid.graph.size_at(node) > 1 {
@@ -81,15 +84,14 @@ impl Grid {
     /// Brings the candidates at a node's ports up to date.
     fn refresh(&mut self, node: Node, rules: &mut Rules) {
         let state = self.graph.state(node);
-        let is_large = self.graph.size_at(node) >= self.large_size;
-        let component = is_large.then(|| self.graph.component(node));
+        let host = match self.graph.size_at(node) {
+            1 => Host::Lone,
+            size if size >= self.large_size => Host::Numbered(self.graph.component(node)),
+            _ => Host::Unknown,
+        };
         for &port in self.space.model.ports() {
             let (here, facing) = (site(node, port), self.space.facing(node, port));
-            self.sites.set(
-                here,
-                facing.is_none().then_some(Kind { state, port, component }),
-                rules,
-            );
+            self.sites.set(here, facing.is_none().then_some(Kind { state, port, host }), rules);
             let (lower, reacts) = facing.map_or((here, false), |(other, back)| {
                 let meeting = self.within([node, other], [port, back]).meeting;
                 (here.min(site(other, back)), rules.reacts(meeting))
@@ -242,7 +244,8 @@ impl World for Grid {
             let changed = (0..2).filter(|&side| states[side] != meeting.states[side]);
             return changed.for_each(|side| self.refresh(nodes[side], rules));
         }
-        let mut touched = Vec::from(nodes);
+        let mut touched = std::mem::take(&mut self.touched);
+        touched.extend(nodes);
         let before = nodes.map(|node| (self.graph.component(node), self.graph.size_at(node)));
         let mut reshaped = [before[0].0, before[1].0];
         if bond {
@@ -267,7 +270,8 @@ impl World for Grid {
         }
         touched.sort_unstable();
         touched.dedup();
-        touched.into_iter().for_each(|node| self.refresh(node, rules));
+        touched.drain(..).for_each(|node| self.refresh(node, rules));
+        self.touched = touched;
     }
 
     fn renumber(&mut self, new: &mut dyn FnMut(StateId) -> StateId) {

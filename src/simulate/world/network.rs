@@ -2,7 +2,7 @@
 
 use super::bag::Bag;
 use super::graph::{Graph, Node};
-use super::sites::{Kind, Sites};
+use super::sites::{Host, Kind, Sites};
 use super::{Encounter, Pace, Pick, World};
 use crate::geometry::Port;
 use crate::simulate::random::Random;
@@ -31,7 +31,7 @@ impl Network {
     }
 
     fn refresh(&mut self, node: Node, rules: &mut Rules) {
-        let kind = Kind { state: self.graph.state(node), port: Port::U, component: None };
+        let kind = Kind { state: self.graph.state(node), port: Port::U, host: Host::Unknown };
         self.sites.set(node, Some(kind), rules);
         for at in 0..self.graph.bonds(node).len() {
             self.refresh_bond([node, self.graph.bonds(node)[at].to], true, rules);

@@ -14,12 +14,12 @@ use crate::simulate::random::{Random, real};
 use crate::simulate::rules::Rules;
 use crate::solution::{Meeting, StateId};
 
-/// Beyond this many states at once, a jump costs more than a plain step.
-const MANY_STATES: usize = 32;
+/// With no more states than this at once, jumps are always cheap enough.
+const FEW_STATES: usize = 8;
 /// No more nodes than this are ever listed.
 const MOST_LISTED: u64 = 1 << 26;
 /// The jumps between two looks at whether another way would be cheaper.
-const REST: u64 = 64;
+const REST: u64 = 32;
 
 pub struct Population {
     n: u64,
@@ -38,7 +38,8 @@ struct Counted {
     /// Whether a batch has changed the index since it was last put in order.
     disordered: bool,
     rest: u64,
-    /// About what the jumps have cost so far, in plain steps.
+    /// The jumps so far, and about what they have cost in plain steps.
+    jumps: u64,
     spent: u64,
 }
 
@@ -59,7 +60,8 @@ fn encounter(nodes: [usize; 2], states: [StateId; 2]) -> Encounter {
 impl Population {
     pub fn new(census: &[(StateId, u64)], pace: Pace, rules: &mut Rules) -> Population {
         let n = rules.instance().n;
-        let way = match census.len() > MANY_STATES && n <= MOST_LISTED {
+        let states = census.len() as u64;
+        let way = match census.len() > FEW_STATES && n <= MOST_LISTED.min(states * states) {
             true => Way::listed(census),
             false => Way::counted(census, rules),
         };
@@ -73,17 +75,26 @@ impl Way {
     }
 
     fn counted(census: &[(StateId, u64)], rules: &mut Rules) -> Way {
-        let mut counted =
-            Counted { index: Index::new(), collision: None, disordered: false, rest: 0, spent: 0 };
+        let mut counted = Counted {
+            index: Index::new(),
+            collision: None,
+            disordered: false,
+            rest: 0,
+            jumps: 0,
+            spent: 0,
+        };
         census.iter().for_each(|&(state, count)| counted.add(state, count, rules));
-        Way::Counted(Box::new(counted))
+        Way::Counted(Box::new(Counted { spent: 0, ..counted }))
     }
 }
 
 impl Counted {
     #[inline]
     fn add(&mut self, state: StateId, count: u64, rules: &mut Rules) {
-        self.index.add(state, count, |a, b| rules.attracts([a, b], [Port::U; 2]));
+        self.index.add(state, count, |a, b| {
+            self.spent += 1;
+            rules.attracts([a, b], [Port::U; 2])
+        });
     }
 
     fn slot(&self, state: StateId) -> Slot {
@@ -150,7 +161,7 @@ impl Listed {
         self.spent += steps;
         let states = census.len() as u64;
         let sparse = 4 * hits * states < steps && self.spent >= states * states;
-        (sparse || census.len() <= MANY_STATES / 2).then_some(census)
+        (sparse || census.len() <= FEW_STATES).then_some(census)
     }
 }
 
@@ -190,10 +201,12 @@ impl World for Population {
                 (counted.collision, counted.disordered) = (collision, true);
                 return Pick::Batch(batch);
             }
+            // A plain step costs 1, and it takes 1 / share of them to do as much as one jump.
+            let dear = share * counted.spent as f64 > 2.0 * counted.jumps as f64;
             counted.rest = if self.pace.batching == Batching::Always { 1 } else { REST };
-            counted.spent += counted.rest * states as u64;
-            let dense = states > MANY_STATES && share * states as f64 > 1.0;
-            if dense && self.n <= MOST_LISTED.min(counted.spent) {
+            counted.jumps += counted.rest;
+            counted.spent += counted.rest * states as u64 / 4;
+            if dear && states > FEW_STATES && self.n <= MOST_LISTED.min(counted.spent) {
                 self.way = Way::listed(&counted.census());
                 return Pick::Idle(0);
             }
@@ -231,7 +244,7 @@ impl World for Population {
         }
         // Where the formulas keep forcing batches apart, jumps do most of the work.
         if self.pace.batching == Batching::Auto && 8 * splits > part.effective() {
-            counted.rest += REST * splits;
+            counted.rest += 2 * REST * splits;
         }
     }
 

@@ -20,8 +20,17 @@ pub type Site = u32;
 pub struct Kind {
     pub state: StateId,
     pub port: Port,
-    /// Sites that name the same component are never candidates.
-    pub component: Option<u32>,
+    pub host: Host,
+}
+
+/// What is known of the component that a site is on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Host {
+    /// It is one node, which any other lone node in that state can stand for.
+    Lone,
+    /// Two sites on the same one are never candidates.
+    Numbered(u32),
+    Unknown,
 }
 
 pub struct Sites {
@@ -67,7 +76,7 @@ impl Sites {
         }
         let Some(key) = key else { return };
         let slot = self.index.add(key, 1, |(a, a_settled), (b, b_settled)| {
-            let together = a.component.is_some() && a.component == b.component;
+            let together = matches!(a.host, Host::Numbered(_)) && a.host == b.host;
             !(together || a_settled && b_settled)
                 && rules.attracts([a.state, b.state], [a.port, b.port])
         });
@@ -78,14 +87,20 @@ impl Sites {
         self.members[slot].push(site);
     }
 
-    /// A uniformly random candidate.
+    /// A uniformly random candidate, up to the names of lone nodes. Of those it takes the last,
+    /// so that a growing component walks through memory instead of leaping about in it.
     pub fn draw(&self, random: &mut Random) -> [Site; 2] {
-        match self.index.draw(random) {
-            [a, b] if a == b => {
-                random.two_indices(self.members[a].len()).map(|i| self.members[a][i])
-            }
-            slots => slots.map(|slot| self.members[slot][random.index(self.members[slot].len())]),
+        let [a, b] = self.index.draw(random);
+        if a == b {
+            return random.two_indices(self.members[a].len()).map(|at| self.members[a][at]);
         }
+        let mut member = |slot: Slot, other: Slot| {
+            let ((kind, _), members) = (self.index.class(slot).key, &self.members[slot]);
+            // With equal states, it matters whether the two sites are on one node.
+            let any = kind.host == Host::Lone && kind.state != self.index.class(other).key.0.state;
+            members[if any { members.len() - 1 } else { random.index(members.len()) }]
+        };
+        [member(a, b), member(b, a)]
     }
 
     /// Settles each site of a dead pair that is `dead` with all its settled partners too.
