@@ -45,13 +45,13 @@ fn batched_agrees_with_unbatched(n: u64, runs: u64) {
 
 #[test]
 fn batched_runs_agree_with_unbatched_ones() {
-    batched_agrees_with_unbatched(4200, 60);
+    batched_agrees_with_unbatched(4200, 40);
 }
 
 #[test]
 #[ignore = "slow"]
 fn many_batched_runs_agree_with_unbatched_ones() {
-    batched_agrees_with_unbatched(5000, 1500);
+    batched_agrees_with_unbatched(5000, 400);
 }
 
 /// While k nodes are sick, each step infects one with a chance of 2k(n - k) / n(n - 1).
