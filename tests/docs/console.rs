@@ -1,9 +1,10 @@
 //! Running every `console` block.
 //!
-//! A line that starts with `$ ` goes to the shell. The lines after it are what a terminal shows:
-//! standard output and standard error together. `...` stands for any lines, or within a line for
-//! any text, and a last line `[exit 1]` gives a code other than 0. The blocks of one page run in
-//! order in one copy of the repository's data, so a command sees the files that earlier ones wrote.
+//! A line that starts with `$ ` goes to the shell, with any that `\` or `<<'END'` add to it. The
+//! lines after those are what a terminal shows: standard output and standard error together. `...`
+//! stands for any lines, or within a line for any text, and a last line `[exit 1]` gives a code
+//! other than 0. The blocks of one page run in order in one copy of the repository's data, so a
+//! command sees the files that earlier ones wrote.
 
 use std::path::Path;
 use std::process::Command;
@@ -21,6 +22,11 @@ struct Example {
     code: i32,
 }
 
+/// Whether a command goes on in the next line.
+fn is_unfinished(command: &str) -> bool {
+    command.ends_with('\\') || (command.contains("<<'END'") && !command.ends_with("\nEND"))
+}
+
 /// The examples of each block.
 fn blocks(page: &str) -> Vec<Vec<Example>> {
     let (mut blocks, mut lines) = (Vec::new(), (1..).zip(page.lines()));
@@ -36,7 +42,7 @@ fn blocks(page: &str) -> Vec<Vec<Example>> {
             let last = examples.last_mut();
             let last = last.unwrap_or_else(|| panic!("line {line}: a block starts with `$ `"));
             match text.strip_prefix("[exit ").and_then(|rest| rest.strip_suffix(']')) {
-                _ if last.command.ends_with('\\') => last.command += &format!("\n{text}"),
+                _ if is_unfinished(&last.command) => last.command += &format!("\n{text}"),
                 Some(code) => last.code = code.parse().unwrap(),
                 None => last.shown.push(text.to_owned()),
             }
