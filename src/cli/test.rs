@@ -37,7 +37,7 @@ pub struct Args {
 
 // The options that a snapshot keeps.
 #[derive(Parser, Debug)]
-#[command(no_binary_name = true, disable_help_flag = true)]
+#[command(no_binary_name = true)]
 struct Choice {
     #[command(flatten)]
     sizes: Sizes,
