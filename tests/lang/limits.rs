@@ -89,7 +89,7 @@ fn work() {
     let doubling = lines(45, |at| format!("fn f{at}(x: int) = f{0}(x) + f{0}(x)", at - 1));
     refuses(&format!("fn f0(x: int) = 0\n{doubling}a, a -> b, b if f45(n) == 0"), why);
 
-    let wide = "property p: always count(a) * 10^9 in {1, 2}";
+    let wide = "property p: always len({count(a) * 10^9, 0}) == 2";
     let ran =
         Scratch::with(&format!("{HEAD}{wide}")).fairsol(&["table", "--flat", "p.fsol", "-n2"]);
     assert!(ran.exits(2).stderr.contains("too large to write out flat"));

@@ -11,6 +11,7 @@ use crate::ir::{Binary, Builtin, Expr, Fold, Instance, Pattern, Slot, Span, Type
 /// The most work on one file's formulas, in terms made and in bytes of their text.
 const MOST_STEPS: usize = 1 << 24;
 const BYTES_A_STEP: usize = 16;
+const STEPS_A_BRANCH: usize = 16;
 
 pub struct Flattener<'a> {
     pub instance: &'a Instance,
@@ -225,7 +226,7 @@ impl<'a> Flattener<'a> {
             self.bind(slot, merged);
         }
         let chosen = Term::choice(test, a, b);
-        self.spend(1 + chosen.size() / BYTES_A_STEP);
+        self.spend(STEPS_A_BRANCH + chosen.size() / BYTES_A_STEP);
         chosen
     }
 
@@ -242,6 +243,18 @@ impl<'a> Flattener<'a> {
         let open = arguments.iter().any(|term| matches!(term, Term::Number(..)));
         match (builtin, bounds.as_deref().filter(|_| open)) {
             (Builtin::Not, _) if arguments[0].is_truth() => arguments[0].clone().not(),
+            (Builtin::Contains, _)
+                if let [
+                    Term::Known(Value::List(items) | Value::Set(items)),
+                    item @ Term::Number(..),
+                ] = arguments =>
+            {
+                let equal = |value: &Value| {
+                    self.binary(Binary::Eq, item.clone(), Term::Known(value.clone()))
+                };
+                let tests = items.iter().map(equal).collect();
+                self.combined(Fold::Exists, tests)
+            }
             (Builtin::Min, Some(&[[a, z], [b, y]])) => {
                 Term::call("min", arguments, [a.min(b), z.min(y)])
             }
