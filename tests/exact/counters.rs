@@ -170,6 +170,9 @@ fn agree(seeds: std::ops::Range<u64>) {
         } else if plain.code == 1 || plain.code == 2 {
             // A protocol may have two faults, and either search may meet either first.
             assert!(packed.code == 1 || packed.code == 2, "{text}\n{}", plain.stderr);
+            let causes = ["conflicting rules", "division by zero", "the halting state"];
+            let is_meant = plain.code == 1 || causes.iter().any(|why| plain.stderr.contains(why));
+            assert!(is_meant, "the generator wrote a bad file:\n{}", plain.stderr);
             with_faults += 1;
         } else {
             assert_eq!((packed.code, &packed.stdout), (plain.code, &plain.stdout), "{text}");

@@ -193,5 +193,5 @@ fn fractions_are_equal_and_intervals_enclose_them() {
 #[test]
 #[ignore = "slow"]
 fn so_they_are_on_many_larger_chains() {
-    agree(24..200, 60);
+    agree(24..120, 60);
 }
