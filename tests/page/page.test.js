@@ -82,6 +82,8 @@ for (const [model, args] of Object.entries(MODELS)) {
     fairsol("run", ...args, "--seed", "1", "--trace", "t.json");
     const [{ steps }, lines] = [JSON.parse(read("t.json")), listed("t.json")];
     assert.ok(steps.length >= 2 && lines.length === steps.length);
+    const placed = lines.some(({ cells }) => cells.length === 2);
+    assert.equal(placed, "ports" in steps[0], "on a grid, there are cells to compare");
     const page = await open(t, ["replay", "t.json"], { viewport: { width: 1600, height: 1300 } });
     await page.keyboard.press("Home");
     const start = await nodes(page);
