@@ -1,6 +1,5 @@
 """Timing whole commands, and printing the figures."""
 
-import os
 import subprocess
 import tempfile
 import time
@@ -36,7 +35,7 @@ def once(command: Sequence[str | Path], exits: Sequence[int] = (0,)) -> Measured
         ran = subprocess.run(timed, cwd=ROOT, capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - started
         if ran.returncode not in exits:
-            words = " ".join(map(os.fspath, command))
+            words = " ".join(map(str, command))
             raise RuntimeError(f"`{words}` exited with {ran.returncode}:\n{ran.stdout}{ran.stderr}")
         return Measured(seconds, int(peak.read_text()) * 1024, ran.stdout)
 

@@ -196,7 +196,7 @@ impl<'a> Compiler<'a> {
             }
             Pattern::Variant(variant, parts) if let Some(places) = self.words.fields(*variant) => {
                 test.variants = 1 << variant;
-                for (bits, part) in places.to_vec().into_iter().zip(parts) {
+                for (part, bits) in parts.iter().zip(places.to_owned()) {
                     if *part != Pattern::Any {
                         // A field is not a state, so its conditions say all there is.
                         let field = self.test(part);

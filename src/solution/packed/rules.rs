@@ -15,9 +15,12 @@ pub struct Rules {
     /// For each pair of variants, the rules that may apply, each with whether its sides are swapped.
     candidates: Vec<Vec<(usize, bool)>>,
     halting: Test,
-    /// The effective results that the interpreter gave, each with its chance.
-    interpreted: HashMap<[Word; 2], Vec<([Word; 2], Ratio<u64>)>>,
+    /// The effective results that the interpreter gave.
+    interpreted: HashMap<[Word; 2], Vec<Outcome>>,
 }
+
+/// Two new states, and their chance.
+type Outcome = ([Word; 2], Ratio<u64>);
 
 struct Rule {
     sides: [Test; 2],
@@ -136,7 +139,7 @@ impl Rules {
         &mut self,
         from: [Word; 2],
         Compiler { instance, words, .. }: &Compiler<'_>,
-    ) -> Result<&[([Word; 2], Ratio<u64>)], Fault> {
+    ) -> Result<&[Outcome], Fault> {
         if !self.interpreted.contains_key(&from) {
             if self.interpreted.len() >= MOST_INTERPRETED {
                 self.interpreted.clear();
