@@ -238,6 +238,18 @@ mod tests {
 
     use super::*;
 
+    /// The series must pick the very number that the product of the chances picks.
+    #[test]
+    fn the_length_of_a_batch_inverts_its_distribution() {
+        for (n, seed) in itertools::iproduct!([2, 9, 4095, 4096, 100_003, 1 << 30], 0..300) {
+            let (unit, pairs) =
+                (Random::seeded(seed).unit(), Random::seeded(seed).disjoint_pairs(n));
+            let apart = |free: f64| free * (free - 1.0) / (n as f64 * (n - 1) as f64);
+            let chance: f64 = (0..pairs).map(|before| apart((n - 2 * before) as f64)).product();
+            assert!(chance >= unit && chance * apart((n - 2 * pairs) as f64) < unit, "{n}, {seed}");
+        }
+    }
+
     #[test]
     fn hypergeometric_draws_follow_the_exact_distribution_at_every_size() {
         const DRAWS: usize = 100_000;

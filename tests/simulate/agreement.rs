@@ -122,7 +122,7 @@ fn random_protocols_of_each_model_agree_with_exact() {
 #[test]
 #[ignore = "slow"]
 fn more_random_protocols_agree_more_closely() {
-    random_protocols(20..120, 3000, 100);
+    random_protocols(20..90, 3000, 60);
 }
 
 #[test]

@@ -109,3 +109,27 @@ fn the_seed_that_is_printed_gives_the_same_again() {
         assert_eq!(first, scratch.line(&format!("{command} --seed {seed}")).stdout);
     }
 }
+
+/// Each run meets so many states that the rule table is emptied, at moments that depend on the
+/// runs which its thread made before.
+#[test]
+#[ignore = "slow"]
+fn no_result_depends_on_when_the_rule_table_is_emptied() {
+    for (model, rule) in [
+        ("population", "c(k), q(j) -> c(k + 1), q((j + k) % 3)"),
+        ("network", "c(k), q(j), * -> c(k + 1), q((j + k) % 3), 1"),
+        ("grid2d", "(c(k),_), (q(j),_), * -> (c(k + 1), q((j + k) % 3), 1)"),
+    ] {
+        let scratch = Scratch::with(&format!(
+            "protocol p\nmodel {model}\nstates c(k: 0..50000), q(j: 0..2)\ninit c(0), rest q(0)
+            {rule} if k < 50000\nmeasure time: expected steps while count(q(1)) > 1 until silent"
+        ));
+        let [one, three] = [1, 3].map(|threads| {
+            scratch
+                .line(&format!("simulate p.fsol -n 7 --runs 3 --seed 1 --threads {threads}"))
+                .exits(0)
+                .stdout
+        });
+        assert_eq!(one, three);
+    }
+}
