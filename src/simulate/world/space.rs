@@ -1,6 +1,7 @@
 //! Where the nodes of a grid lie. Each component has its own frame, which outlasts its growth.
 
 use hashbrown::HashMap;
+use itertools::iproduct;
 
 use super::graph::{Component, Graph, Node};
 use crate::geometry::{Cell, Port, Rotation};
@@ -24,6 +25,8 @@ pub struct Space {
     poses: Vec<Pose>,
     /// The nodes of every component but those that have always been lone.
     cells: HashMap<(Component, Cell), Node>,
+    /// The corners of a box around each of those components. It does not shrink when they do.
+    boxes: Vec<(Cell, Cell)>,
     /// For each node and port, the node of the same component that it faces.
     facing: Vec<[Option<Node>; 6]>,
     facing_pairs: u64,
@@ -53,7 +56,8 @@ impl Motion {
 impl Space {
     pub fn new(nodes: usize, model: Model) -> Space {
         let (poses, facing) = (vec![Pose::default(); nodes], vec![[None; 6]; nodes]);
-        Space { model, poses, cells: HashMap::new(), facing, facing_pairs: 0 }
+        let boxes = vec![Default::default(); nodes];
+        Space { model, poses, cells: HashMap::new(), boxes, facing, facing_pairs: 0 }
     }
 
     /// Bonds the nodes of `graph` as `start` says.
@@ -68,9 +72,7 @@ impl Space {
                 Group::Bonded(nodes) => nodes.iter().map(|(cell, _)| *cell).zip(first..),
             };
             let at: HashMap<Cell, Node> = nodes.clone().collect();
-            for ((cell, node), port) in
-                itertools::iproduct!(nodes.clone(), [Port::R, Port::U, Port::F])
-            {
+            for ((cell, node), port) in iproduct!(nodes.clone(), [Port::R, Port::U, Port::F]) {
                 if let Some(&other) = at.get(&(cell + port.step())) {
                     let ports = self.model.is_grid().then_some([port, port.opposite()]);
                     graph.bond([node, other], ports);
@@ -126,13 +128,32 @@ impl Space {
         }
         let fits = |&twist: &u8| {
             let (mover, motion) = self.motion(graph, nodes, ports, twist);
-            // What overlaps at all mostly does so next to the contact.
-            let near = graph.bonds(nodes[mover]).iter().map(|bond| bond.to);
-            !near.chain(graph.members(components[mover]).iter().copied()).any(|node| {
-                self.cells.contains_key(&(components[1 - mover], motion.cell(self.pose(node).cell)))
-            })
+            !self.overlaps(graph, nodes[mover], motion, components[1 - mover])
         };
         (0..self.model.twists()).filter(fits).fold(0, |bits, twist| bits | 1 << twist)
+    }
+
+    /// Whether the motion lays the component of `contact` over any node of `host`.
+    fn overlaps(&self, graph: &Graph, contact: Node, motion: Motion, host: Component) -> bool {
+        let mover = graph.component(contact);
+        let [(low, high), (from, to)] =
+            [host, mover].map(|component| self.boxes[component as usize]);
+        let (from, to) = Cell::bounds([motion.cell(from), motion.cell(to)]);
+        let shared = |axis: usize| low.0[axis].max(from.0[axis])..high.0[axis].min(to.0[axis]) + 1;
+        let volume =
+            (0..3).fold(1, |volume: usize, axis| volume.saturating_mul(shared(axis).len()));
+        let is_taken = |component, cell| self.cells.contains_key(&(component, cell));
+        if volume < graph.members(mover).len() {
+            let back = motion.inverse();
+            let mut cells =
+                iproduct!(shared(0), shared(1), shared(2)).map(|(x, y, z)| Cell([x, y, z]));
+            return volume > 0
+                && cells.any(|cell| is_taken(host, cell) && is_taken(mover, back.cell(cell)));
+        }
+        // What overlaps at all mostly does so next to the contact.
+        let near = graph.bonds(contact).iter().map(|bond| bond.to);
+        let mut nodes = near.chain(graph.members(mover).iter().copied());
+        nodes.any(|node| is_taken(host, motion.cell(self.pose(node).cell)))
     }
 
     /// Moves one component against the other, just before the graph joins them. Adds every node
@@ -146,7 +167,11 @@ impl Space {
         let (mover, motion) = self.motion(graph, nodes, ports, twist);
         let [from, into] = [mover, 1 - mover].map(|side| graph.component(nodes[side]));
         let anchor = nodes[1 - mover];
-        self.cells.insert((into, self.pose(anchor).cell), anchor);
+        if graph.size_at(anchor) == 1 {
+            let cell = self.pose(anchor).cell;
+            self.cells.insert((into, cell), anchor);
+            self.boxes[into as usize] = (cell, cell);
+        }
         // Ports are matched up by the poses, so all must have moved before any is put down.
         for &node in graph.members(from) {
             let Pose { cell, rotation } = self.pose(node);
@@ -165,6 +190,8 @@ impl Space {
     fn put(&mut self, node: Node, pose: Pose, component: Component) {
         self.poses[node as usize] = pose;
         self.cells.insert((component, pose.cell), node);
+        let (low, high) = self.boxes[component as usize];
+        self.boxes[component as usize] = Cell::bounds([low, high, pose.cell]);
         for &port in self.model.ports() {
             let ahead = (component, pose.cell + pose.rotation.port(port).step());
             if self.facing[node as usize][port as usize].is_none()
@@ -181,6 +208,8 @@ impl Space {
     /// Parts a component that the graph has just split off `from`. Adds every node that leaves or
     /// loses a neighbour to `touched`.
     pub fn split(&mut self, graph: &Graph, [from, into]: [Component; 2], touched: &mut Vec<Node>) {
+        let cells = graph.members(into).iter().map(|&node| self.pose(node).cell);
+        self.boxes[into as usize] = Cell::bounds(cells);
         for &node in graph.members(into) {
             let cell = self.pose(node).cell;
             self.cells.remove(&(from, cell));
