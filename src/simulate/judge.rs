@@ -107,12 +107,12 @@ impl<'a> Judge<'a> {
         for (at, property) in instance.protocol.properties.iter().enumerate() {
             match (&plan.probes[at], &property.kind) {
                 _ if self.standings[at] == Standing::Closed => {}
-                (Some(probe), kind) => {
-                    if news(probe)? == Some(!matches!(kind, PropertyKind::Always(_))) {
-                        (self.standings[at], closed) = (Standing::Closed, true);
-                        let shown = !matches!(kind, PropertyKind::Eventually(_));
-                        self.shows.extend(shown.then_some((at, effective)));
-                    }
+                (Some(probe), kind)
+                    if news(probe)? == Some(!matches!(kind, PropertyKind::Always(_))) =>
+                {
+                    (self.standings[at], closed) = (Standing::Closed, true);
+                    let shown = !matches!(kind, PropertyKind::Eventually(_));
+                    self.shows.extend(shown.then_some((at, effective)));
                 }
                 (None, PropertyKind::Computes(p)) if effective == 0 => {
                     self.expected[at] = instance.holds(p, property.span, view)?;

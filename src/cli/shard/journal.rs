@@ -104,7 +104,7 @@ impl Contents {
             _ if Contents::is_stub(bytes) => {
                 return Err("is cut short within its header".to_owned());
             }
-            _ => return Err("is not a shard".to_owned()),
+            _ => return Err("is not a shard, or its header is damaged".to_owned()),
         };
         let end_of_lines =
             |bytes: &[u8]| bytes.iter().rposition(|&b| b == b'\n').map_or(0, |at| at + 1);
