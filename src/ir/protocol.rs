@@ -74,7 +74,6 @@ pub struct Function {
     pub name: String,
     pub arguments: Vec<(String, Type)>,
     pub body: Expr,
-    pub span: Span,
 }
 
 /// A shape of the plane. Its arguments are its first slots.

@@ -132,9 +132,8 @@ impl<'a> Lower<'a> {
                 let value = value.map(|body| match self.frame.slots {
                     0 => body,
                     _ => {
-                        let (name, span) =
-                            (format!("default_{}", field.name), field.written.value.span);
-                        let function = Function { name, arguments: Vec::new(), body, span };
+                        let name = format!("default_{}", field.name);
+                        let function = Function { name, arguments: Vec::new(), body };
                         Expr::Call(self.add_function(function), Vec::new())
                     }
                 });
@@ -222,9 +221,9 @@ impl<'a> Lower<'a> {
             return Defined { value: Some(body), ty, ..Defined::default() };
         }
         let names = function.arguments.iter().map(|(name, _)| name.text.clone());
-        let Word { text: name, span } = function.name.clone();
+        let name = function.name.text.clone();
         let index =
-            self.add_function(Function { name, arguments: names.zip(full).collect(), body, span });
+            self.add_function(Function { name, arguments: names.zip(full).collect(), body });
         Defined { index, ty, arguments, ..Defined::default() }
     }
 

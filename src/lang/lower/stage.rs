@@ -63,7 +63,7 @@ impl<'a> Lower<'a> {
         }
         let name = format!("handover_{}", self.protocol.functions.len());
         let arguments = vec![("state".to_owned(), Type::Enum(STATES))];
-        self.add_function(Function { name, arguments, body, span })
+        self.add_function(Function { name, arguments, body })
     }
 
     fn hand_over(&mut self, stage: usize, function: usize) {
