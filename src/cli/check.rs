@@ -119,7 +119,7 @@ pub fn present(
     Ok(Exit::of(any(Verdict::Violated), any(Verdict::Unknown) || unfinished))
 }
 
-/// A shortest execution into a terminal class, if one was found.
+/// An execution into the nearest terminal class, if one was found.
 fn way_to_an_end(survey: &Survey<'_>) -> Result<Option<Trace>> {
     let nearest = survey.silent().take(1).chain(survey.active().flatten().copied()).min();
     nearest.map(|id| survey.run(&survey.path_to(id))).transpose()
