@@ -19,10 +19,10 @@
 //! assert_eq!(report.configurations(), 10);
 //!
 //! // With one more rule, a follower can depose the last leader.
-//! let report = election.extended("L, F -> F, F")?.check(3).run()?;
+//! let report = election.extended("L, F -> F, F")?.check(2).run()?;
 //! assert_eq!(report.verdict("elects"), Some(Verdict::Violated));
 //! let trace = report.counterexample("elects").unwrap();
-//! assert_eq!(trace.rules(), ["L, L -> L, F", "L, L -> L, F", "L, F -> F, F"]);
+//! assert_eq!(trace.rules(), ["L, L -> L, F", "L, F -> F, F"]);
 //! println!("{trace}");
 //! # Ok::<(), fairsol::Error>(())
 //! ```

@@ -9,6 +9,8 @@
 use std::path::Path;
 use std::process::Command;
 
+use rayon::prelude::*;
+
 use crate::common::{Scratch, finish, root};
 
 /// The folders that commands may read.
@@ -95,19 +97,21 @@ fn difference(example: &Example, scratch: &Scratch) -> Option<String> {
     (!same).then(|| format!("$ {}\n{}[exit {}]", example.command, ran.stdout, ran.code))
 }
 
+fn faults_of((name, text): &(String, String)) -> Vec<String> {
+    let scratch = std::cell::LazyCell::new(copy_of_the_data);
+    let is_built = |block: &Vec<Example>| {
+        cfg!(feature = "prove") || !block.iter().any(|e| e.command.contains("fairsol prove"))
+    };
+    let fault = |example: Example| {
+        let actual = difference(&example, &scratch)?;
+        Some(format!("{name}:{} gives\n{actual}", example.line))
+    };
+    blocks(text).into_iter().filter(is_built).flatten().filter_map(fault).collect()
+}
+
 #[test]
 fn every_command_prints_what_its_page_shows() {
-    let mut faults = Vec::new();
-    for (name, text) in crate::pages() {
-        let scratch = std::cell::LazyCell::new(copy_of_the_data);
-        let is_built = |block: &Vec<Example>| {
-            cfg!(feature = "prove") || !block.iter().any(|e| e.command.contains("fairsol prove"))
-        };
-        for example in blocks(&text).into_iter().filter(is_built).flatten() {
-            let actual = difference(&example, &scratch);
-            faults.extend(actual.map(|actual| format!("{name}:{} gives\n{actual}", example.line)));
-        }
-    }
+    let faults: Vec<String> = crate::pages().par_iter().flat_map(faults_of).collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n\n"));
 }
 
