@@ -69,6 +69,10 @@ impl Net<'_> {
 }
 
 impl Quantity {
+    pub fn counts_nodes(&self) -> bool {
+        matches!(self.counters[0], Counter::Nodes(_))
+    }
+
     /// A weighted sum of quantities in a census.
     pub fn weigh(quantities: &[Quantity], weights: &[i64], census: &Census<'_>) -> Term {
         let terms = quantities.iter().zip(weights).flat_map(|(quantity, &weight)| {

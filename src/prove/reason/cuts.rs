@@ -89,25 +89,51 @@ impl Run<'_> {
         }
     }
 
-    /// The largest trap that is empty in a model, and the largest siphon that starts empty, if the
-    /// model contradicts them.
+    /// A trap that is empty in a model, and a siphon that starts empty, if the model contradicts
+    /// them. Each is minimal, which cuts away the most.
     pub fn cuts_against(&self, model: &Model) -> Vec<Cut> {
         let net = self.end.net;
         let taken = |&(at, _): &(usize, &Flow)| !self.counted || model.int(&self.times(at)) > 0;
-        let flows = net.flows.iter().enumerate().filter(taken).map(|(_, flow)| flow).collect_vec();
-        let largest = |census: &Census<'_>, sides: fn(&Flow) -> ([usize; 2], [usize; 2])| {
-            let empty = (0..net.kinds.len()).filter(|&kind| model.int(&census.count(kind)) == 0);
-            let mut set: BTreeSet<usize> = empty.collect();
-            let leaks = |set: &_, (near, far): &([usize; 2], [usize; 2])| {
-                meets(near, set) && !meets(far, set)
-            };
-            while let Some((near, _)) = flows.iter().map(|f| sides(f)).find(|f| leaks(&set, f)) {
-                set.retain(|kind| !near.contains(kind));
-            }
-            set
+        let flows = net.flows.iter().enumerate().filter(taken).map(|(_, flow)| flow);
+        let (forwards, backwards): (Vec<_>, Vec<_>) =
+            flows.map(|flow| ([flow.from, flow.to], [flow.to, flow.from])).unzip();
+        let empty = |census: &Census<'_>| -> BTreeSet<usize> {
+            (0..net.kinds.len()).filter(|&kind| model.int(&census.count(kind)) == 0).collect()
         };
-        let trap = Cut::Trap(largest(self.end, |flow| (flow.from, flow.to)));
-        let siphon = Cut::Siphon(largest(&net.initial(), |flow| (flow.to, flow.from)));
-        [trap, siphon].into_iter().filter(|cut| model.value(&self.fact(cut)).is_false()).collect()
+        let (at_start, at_end) = (empty(&net.initial()), empty(self.end));
+        // A siphon is a trap of the execution run backwards.
+        let trap = self.empty_trap(&forwards, &at_start, &at_end).map(Cut::Trap);
+        let siphon = self.empty_trap(&backwards, &at_end, &at_start).map(Cut::Siphon);
+        trap.into_iter().chain(siphon).collect()
+    }
+
+    /// A minimal trap of `steps` that is empty at the last, although it has had a node.
+    fn empty_trap(
+        &self,
+        steps: &[[[usize; 2]; 2]],
+        empty_at_first: &BTreeSet<usize>,
+        empty_at_last: &BTreeSet<usize>,
+    ) -> Option<BTreeSet<usize>> {
+        let largest_within = |mut set: BTreeSet<usize>| {
+            loop {
+                let size = set.len();
+                for [from, to] in steps {
+                    if !meets(to, &set) {
+                        from.iter().for_each(|kind| _ = set.remove(kind));
+                    }
+                }
+                if set.len() == size {
+                    let filled = self.counted && steps.iter().any(|[_, to]| meets(to, &set));
+                    return (filled || !set.is_subset(empty_at_first)).then_some(set);
+                }
+            }
+        };
+        let mut trap = largest_within(empty_at_last.clone())?;
+        for kind in trap.clone().into_iter().rev() {
+            if trap.contains(&kind) {
+                trap = largest_within(&trap - &BTreeSet::from([kind])).unwrap_or(trap);
+            }
+        }
+        Some(trap)
     }
 }

@@ -27,15 +27,19 @@ impl Invariants {
     pub fn find(reach: &Reach<'_>) -> Option<(Invariants, Obligation)> {
         let (net, now) = (reach.net, &reach.now);
         let quantities = net.quantities(false);
-        let mut rows = Vec::new();
+        let dense = |row: Vec<(usize, i64)>| {
+            let mut dense = vec![0; quantities.len()];
+            row.into_iter().for_each(|(at, amount)| dense[at] = amount);
+            dense
+        };
+        // That the counts add up to n is an axiom. It is left out by giving the first weight 0.
+        let total = quantities.iter().map(|quantity| quantity.counts_nodes().into()).collect();
+        let mut rows = vec![dense(vec![(quantities.iter().position(Quantity::counts_nodes)?, 1)])];
         for changes in net.changes(&quantities) {
-            for row in sparse_rows(&changes)? {
-                rows.push(vec![0; quantities.len()]);
-                row.into_iter().for_each(|(at, amount)| rows.last_mut().unwrap()[at] = amount);
-            }
+            rows.extend(sparse_rows(&changes)?.into_iter().map(dense));
         }
-        let rows = rows.into_iter().unique().collect();
-        let sums = tidied(diagonalise(rows, quantities.len())?)?;
+        let sums =
+            tidied(diagonalise(rows.into_iter().unique().collect(), quantities.len())?, total)?;
         let found = Invariants { quantities, sums };
 
         let (mut query, mut changed) = (Query::default(), Vec::new());
@@ -157,37 +161,46 @@ fn diagonalise(mut rows: Vec<Row>, width: usize) -> Option<Vec<Conserved>> {
 }
 
 /// The same invariants with few terms and small weights, and none that says nothing.
-fn tidied(sums: Vec<Conserved>) -> Option<Vec<Conserved>> {
-    let (mut exact, mut modular): (Vec<_>, Vec<_>) =
+fn tidied(sums: Vec<Conserved>, total: Row) -> Option<Vec<Conserved>> {
+    let (exact, mut modular): (Vec<_>, Vec<_>) =
         sums.into_iter().filter(|sum| sum.modulus != 1).partition(|sum| sum.modulus == 0);
-    let terms = |row: &Row| row.iter().filter(|&&weight| weight != 0).count();
-    let mut improved = true;
+    let size = |row: &Row| {
+        let weights = row.iter().filter(|&&weight| weight != 0);
+        (weights.clone().count(), weights.map(|&weight| i128::from(weight).abs()).sum::<i128>())
+    };
+    let mut exact = exact.into_iter().map(|sum| reduced(sum.weights)).chain([total]).collect_vec();
+    let (found, mut improved) = (exact.len() - 1, true);
     while std::mem::take(&mut improved) {
-        for (i, j) in (0..exact.len()).cartesian_product(0..exact.len()).filter(|(i, j)| i != j) {
-            let (these, those) = (&exact[i].weights, &exact[j].weights);
+        for (i, j) in (0..found).cartesian_product(0..=found).filter(|(i, j)| i != j) {
+            let (these, those) = (&exact[i], &exact[j]);
             let shared = these.iter().zip(those).filter(|(a, b)| **a != 0 && **b != 0).unique();
-            let shorter =
-                shared.filter_map(|(&a, &b)| combine(b, these, a, those)).min_by_key(terms);
-            if let Some(shorter) = shorter.filter(|shorter| terms(shorter) < terms(these)) {
-                (exact[i].weights, improved) = (reduced(shorter), true);
+            let others = shared.filter_map(|(&a, &b)| combine(b, these, a, those)).map(reduced);
+            if let Some(smaller) = others.min_by_key(size).filter(|other| size(other) < size(these))
+            {
+                (exact[i], improved) = (smaller, true);
             }
         }
     }
-    exact.iter_mut().for_each(|sum| sum.weights = reduced(sum.weights.clone()));
-    exact.sort_by_key(|sum| sum.weights.iter().map(|&weight| weight == 0).collect_vec());
-    for Conserved { weights, modulus } in &mut modular {
-        for other in exact.iter().map(|sum| &sum.weights) {
-            let first = other.iter().position(|&weight| weight != 0)?;
-            *weights = combine(1, weights, weights[first] / other[first], other)?;
+    for sum in &mut modular {
+        let modulus = sum.modulus;
+        let residues =
+            |row: Row| row.into_iter().map(|weight| weight.rem_euclid(modulus)).collect();
+        for other in &exact {
+            let multiples = sum.weights.iter().copied().chain([0]).unique();
+            let others = multiples.filter_map(|times| combine(1, &sum.weights, times, other));
+            sum.weights = others.map(residues).min_by_key(size)?;
         }
-        let first = weights.iter().map(|w| w.rem_euclid(*modulus)).find(|&w| w != 0).unwrap_or(1);
-        let inverts = |k: &i64| i128::from(*k) * i128::from(first) % i128::from(*modulus) == 1;
-        let inverse = (1..*modulus).take(1 << 12).find(inverts).unwrap_or(1);
-        *weights = combine(inverse, weights, 0, weights)?;
-        weights.iter_mut().for_each(|weight| *weight = weight.rem_euclid(*modulus));
+        // The first weight is made 1, if multiplying can do that.
+        let first = sum.weights.iter().copied().find(|&weight| weight != 0).unwrap_or(1);
+        let inverts = |k: &i64| i128::from(*k) * i128::from(first) % i128::from(modulus) == 1;
+        let inverse = (1..modulus).take(1 << 12).find(inverts).unwrap_or(1);
+        sum.weights = residues(combine(inverse, &sum.weights, 0, &sum.weights)?);
     }
-    exact.extend(modular);
-    Some(exact)
+    exact.truncate(found);
+    exact.sort_by_key(|row| row.iter().map(|&weight| weight == 0).collect_vec());
+    Some(
+        exact.into_iter().map(|weights| Conserved { weights, modulus: 0 }).chain(modular).collect(),
+    )
 }
 
 /// The row divided by what its entries share, with a positive first entry.

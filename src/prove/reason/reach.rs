@@ -19,7 +19,7 @@ pub struct Reach<'a> {
 }
 
 /// The search for cuts gives up after so many.
-const MOST_CUTS: usize = 300;
+const MOST_CUTS: usize = 100;
 
 impl<'a> Reach<'a> {
     pub fn new(net: &'a Net<'a>, solver: &'a Solver) -> Reach<'a> {

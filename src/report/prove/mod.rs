@@ -71,7 +71,10 @@ fn statement(protocol: &Protocol, claim: Claim) -> String {
 fn extent(protocol: &Protocol, covers: &[Cover]) -> String {
     let params = protocol.params.iter().map(|param| &*param.name);
     let open = params.clone().zip(&covers[0]).filter(|(_, value)| value.is_none());
-    let open = ["n"].into_iter().chain(open.map(|(name, _)| name)).join(" and ");
+    let open = match &["n"].into_iter().chain(open.map(|(name, _)| name)).collect_vec()[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        only => only.concat(),
+    };
     let fixed = |cover: &Cover| {
         let values = params.clone().zip(cover);
         values
