@@ -24,7 +24,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::ir::{Protocol, Rule, Sweep};
+use crate::ir::{Instance, Protocol, Rule, Sweep, Value};
 use attempt::Attempt;
 use search::Search;
 use smt::{Answer, Query, Solver};
@@ -60,8 +60,9 @@ pub fn prove(
         // `assume` may rule out all of the file's own values, and still allow others.
         rounds.extend(Round::new(protocol, own, &solver));
     }
-    let (mut findings, used) = judge(protocol, &rounds, &solver);
-    let gaps = rounds.iter().rev().flat_map(|round| &round.0).flat_map(|at| at.results.values());
+    let (mut findings, used) = judge(protocol, &rounds, &assignments[0], &solver);
+    let gaps =
+        rounds.iter().rev().flat_map(|round| &round.attempts).flat_map(|at| at.results.values());
     let suspects = gaps.filter_map(|result| match result {
         Err(Failure::Unknown(gap)) => gap.suspect.clone(),
         _ => None,
@@ -69,6 +70,12 @@ pub fn prove(
 
     let (sizes, assignments, given) = (&sweep.sizes[..], &assignments[..], &given[..]);
     let mut search = Search { protocol, sizes, assignments, given, budget, searched: Vec::new() };
+    // Anything is true of no start at all, so an `init` that always fails must not pass.
+    if let Some(Err(error)) = rounds[0].example.as_ref().map(Instance::start_family)
+        && !search.finds_a_start()
+    {
+        return Err(error);
+    }
     search.refute(&mut findings, &suspects.collect_vec())?;
 
     let basis = rounds.iter().position(|round| round.events().is_ok()).unwrap_or(rounds.len() - 1);
@@ -86,8 +93,11 @@ pub fn prove(
     Ok(Proofs {
         protocol: protocol.clone(),
         findings,
-        overlaps: rounds[0].0[0].overlaps.clone(),
-        arguments: shown.flat_map(|(_, round)| &round.0).map(|at| at.argument.clone()).collect(),
+        overlaps: rounds[0].attempts[0].overlaps.clone(),
+        arguments: shown
+            .flat_map(|(_, round)| &round.attempts)
+            .map(|at| at.argument.clone())
+            .collect(),
         events,
         events_cover: rounds[basis].events().map(|_| rounds[basis].covers()),
         searched: search.searched,
@@ -95,37 +105,47 @@ pub fn prove(
 }
 
 /// Attempts whose covers together include the values that were asked about. There is at least one.
-struct Round(Vec<Attempt>);
+struct Round {
+    attempts: Vec<Attempt>,
+    /// A small instance that is covered.
+    example: Option<Instance>,
+}
 
 impl Round {
     fn new(protocol: &Arc<Protocol>, covers: Vec<Cover>, solver: &Solver) -> Result<Round> {
-        let mut attempts = Vec::new();
+        let (mut attempts, mut example) = (Vec::new(), None);
         for cover in covers {
             let scope = Scope::new(protocol, cover).map_err(|why| crate::Error::new(why.0))?;
             let sizes =
                 net::sizes_allowed(&scope).map_or(scope.premise.clone(), |(facts, _)| facts);
-            if !matches!(solver.ask(&Query::default().with("an instance", sizes)), Answer::Unsat) {
-                attempts.push(Attempt::new(&scope, solver));
+            let query = Query::default().with("an instance", sizes);
+            match solver.ask(&query) {
+                Answer::Unsat => continue,
+                Answer::Sat(model) if example.is_none() => {
+                    example = scope.instance(&solver.shrink(&query, &scope.n, model));
+                }
+                _ => {}
             }
+            attempts.push(Attempt::new(&scope, solver));
         }
         let span = protocol.assumptions.first().map_or(protocol.init.span, |first| first.span);
         match attempts.is_empty() {
             true => Err(protocol
                 .error(span, "`init` and `assume` allow no n, so there is nothing to prove")),
-            false => Ok(Round(attempts)),
+            false => Ok(Round { attempts, example }),
         }
     }
 
     fn covers(&self) -> Vec<Cover> {
-        self.0.iter().map(|attempt| attempt.argument.cover.clone()).collect()
+        self.attempts.iter().map(|attempt| attempt.argument.cover.clone()).collect()
     }
 
     fn proves_all(&self) -> bool {
-        self.0.iter().all(|at| at.events.is_ok() && at.results.values().all(Result::is_ok))
+        self.attempts.iter().all(|at| at.events.is_ok() && at.results.values().all(Result::is_ok))
     }
 
     fn verdict(&self, claim: Claim) -> Verdict {
-        let results = || self.0.iter().map(|attempt| &attempt.results[&claim]);
+        let results = || self.attempts.iter().map(|attempt| &attempt.results[&claim]);
         let failures = || results().filter_map(|result| result.as_ref().err());
         match failures().find(|failure| matches!(failure, Failure::Flawed(_))).or(failures().next())
         {
@@ -138,7 +158,7 @@ impl Round {
     }
 
     fn events(&self) -> Result<BTreeSet<(Event, usize)>, Gap> {
-        self.0.iter().map(|attempt| attempt.events.clone()).flatten_ok().collect()
+        self.attempts.iter().map(|attempt| attempt.events.clone()).flatten_ok().collect()
     }
 }
 
@@ -155,12 +175,13 @@ impl Failure {
 fn judge(
     protocol: &Arc<Protocol>,
     rounds: &[Round],
+    own: &[Value],
     solver: &Solver,
 ) -> (Vec<Finding>, BTreeSet<usize>) {
     let (mut findings, mut used) = (Vec::new(), BTreeSet::new());
-    for claim in rounds[0].0[0].results.keys().copied().chain([Claim::Guards]).sorted() {
+    for claim in rounds[0].attempts[0].results.keys().copied().chain([Claim::Guards]).sorted() {
         let verdict = if claim == Claim::Guards {
-            guards(protocol, solver)
+            guards(protocol, own, solver)
         } else {
             let mut verdicts = rounds.iter().map(|round| round.verdict(claim)).collect_vec();
             let settled =
@@ -176,15 +197,19 @@ fn judge(
 }
 
 /// A rule may be meant for some values of the parameters only, so here they are all open.
-fn guards(protocol: &Arc<Protocol>, solver: &Solver) -> Verdict {
-    let cover = vec![None; protocol.params.len()];
-    let checked = Scope::new(protocol, cover.clone())
-        .and_then(|scope| Ok(Table::new(&scope, solver)?.guards()));
-    match checked {
-        Ok(Ok(proof)) => Verdict::Proved { by: proof.by, covers: vec![cover] },
-        Ok(Err(failure)) => failure.verdict(),
-        Err(unsupported) => Verdict::Unknown(unsupported.into()),
-    }
+fn guards(protocol: &Arc<Protocol>, own: &[Value], solver: &Solver) -> Verdict {
+    let check = |cover: Cover| -> Result<Proof, Failure> {
+        let scope = Scope::new(protocol, cover).map_err(Gap::from)?;
+        Table::new(&scope, solver).map_err(Gap::from)?.guards()
+    };
+    let open = vec![None; own.len()];
+    let checked = check(open.clone()).or_else(|failure| match failure {
+        // An example at the file's own values is as good as any.
+        Failure::Unknown(_) => check(own.iter().cloned().map(Some).collect()).map_err(|_| failure),
+        flawed => Err(flawed),
+    });
+    checked
+        .map_or_else(|f| f.verdict(), |proof| Verdict::Proved { by: proof.by, covers: vec![open] })
 }
 
 /// The rules, grouped by the line of the file that they come from.

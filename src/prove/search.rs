@@ -9,7 +9,7 @@ use super::{Claim, Cover, Finding, Verdict};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explore::{self, Stop};
-use crate::ir::{Expr, Instance, Property, PropertyKind, Protocol, Source, Value};
+use crate::ir::{Expr, Instance, Property, PropertyKind, Protocol, Sweep, Value};
 use crate::lang::Addition;
 
 pub struct Search<'a> {
@@ -55,11 +55,17 @@ impl Search<'_> {
         let named = self.protocol.params.iter().zip(params);
         let params_given =
             named.map(|(param, value)| (param.name.clone(), self.protocol.show(value)));
-        let sweep = crate::ir::Sweep { sizes: Vec::new(), params: params_given.collect() };
+        let sweep = Sweep { sizes: Vec::new(), params: params_given.collect() };
         let own = sweep.instances(self.protocol).unwrap_or_default().into_iter().map(|at| at.n);
         let later = own.filter(|&size| size >= n).sorted().take(SMALLEST_SIZES);
         ladder.extend(later.filter_map(|size| self.instance(size, params)));
         ladder
+    }
+
+    /// Whether `init` works at some small size, whichever sizes were asked for.
+    pub fn finds_a_start(&self) -> bool {
+        let unasked = Search { sizes: &[], searched: Vec::new(), ..*self };
+        self.assignments.iter().take(MOST_ASSIGNMENTS).any(|own| !unasked.ladder(own).is_empty())
     }
 
     /// Whether `assume` speaks of a parameter, and no option gives it. Then the file claims
@@ -171,7 +177,7 @@ fn is_open(finding: &Finding, params: &[Value]) -> bool {
 /// Adds a hint as a property, and to the sources as `--property` would, so that its trace replays.
 fn ask_about_hint(protocol: &mut Protocol, at: usize, name: &str) {
     let hint = protocol.invariants[at].clone();
-    let source: Source =
+    let source =
         Addition::Property(format!("{name}: always {}", protocol.excerpt(hint.span))).source();
     protocol.sources.push(source);
     let kind = PropertyKind::Always(hint.formula);

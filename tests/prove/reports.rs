@@ -7,9 +7,12 @@ use crate::{run, spec};
 fn a_report_keeps_the_three_verdicts_apart() {
     let more = ["--property", "hard: possibly count(A, a) == 0", "-n", "2"];
     let ran = run("tests/conformance/majority.fsol", &more).exits(1);
-    insta::assert_snapshot!(
-        ran.stdout.lines().filter(|line| !line.contains("but:")).collect::<Vec<_>>().join("\n")
-    );
+    // Which configuration Z3 offers depends on its version.
+    let lines: Vec<&str> = ran.stdout.lines().filter(|line| !line.contains("but:")).collect();
+    insta::assert_snapshot!(lines.join(
+        "
+"
+    ));
 }
 
 #[test]
@@ -47,6 +50,14 @@ fn a_query_that_runs_out_of_time_proves_nothing() {
     );
     let ran = scratch.fairsol(&["prove", "p.fsol", "--timeout", "200ms", "-n4"]).exits(3);
     assert!(ran.stdout.contains("but: Z3 "), "{}", ran.stdout);
+}
+
+#[test]
+fn an_init_that_fails_at_every_size_proves_nothing() {
+    let scratch = Scratch::with(
+        "protocol p\nmodel population\nstates a(x: 0..n)\ninit rest a(n + 1)\nproperty no: always false",
+    );
+    assert!(scratch.fairsol(&["prove", "p.fsol"]).exits(2).stderr.contains("outside its range"));
 }
 
 #[test]

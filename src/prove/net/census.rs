@@ -24,6 +24,8 @@ pub struct Census<'a> {
     counters: BTreeMap<Counter, Term>,
 }
 
+const NEXT: &str = "next";
+
 impl<'a> Net<'a> {
     pub fn counters(&self) -> Vec<Counter> {
         let of_kind = |kind| {
@@ -74,7 +76,12 @@ impl<'a> Census<'a> {
     pub fn after(&self, flow: &Flow) -> Census<'a> {
         let mut counters = self.counters.clone();
         counters.extend(flow.changes.iter().map(|(&at, change)| (at, &self.get(at) + change)));
-        Census { net: self.net, time: "next", counters }
+        Census { net: self.net, time: NEXT, counters }
+    }
+
+    /// Whether it comes from [`Census::after`]. There is one for each flow, so its facts stay short.
+    pub(super) fn is_next(&self) -> bool {
+        self.time == NEXT
     }
 
     /// A variable that belongs to this census.
@@ -97,6 +104,9 @@ impl<'a> Census<'a> {
 
     /// What follows if some node of the kind has these open numbers.
     pub(super) fn node(&self, kind: usize, numbers: &[Term]) -> Term {
+        if numbers.is_empty() {
+            return Term::bool(true);
+        }
         let (count, mut facts) = (self.count(kind), Vec::new());
         let others = &count - &Term::int(1);
         for (at, (open, number)) in self.net.class(kind).open.iter().zip(numbers).enumerate() {

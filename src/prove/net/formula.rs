@@ -193,6 +193,7 @@ impl Observer for Census<'_> {
             Observable::Outputs => Term::sum(self.declared(eval, &protocol.output)?),
             Observable::Degree(wanted, states) => self.with_degree(eval, wanted, states)?,
             Observable::Bonds => self.get(Counter::Bonds),
+            Observable::Silent if self.is_next() => return Ok(Sym::Bool(self.silent())),
             Observable::Silent => {
                 let busy = Term::any(net.moves.iter().map(|step| self.has_nodes_for(step)));
                 eval.facts.push(self.silent().ite(&Term::all(self.stuck(|_| true)), &busy));

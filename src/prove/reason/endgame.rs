@@ -14,7 +14,7 @@ use crate::prove::{Gap, Obligation};
 
 #[derive(Default)]
 pub struct Endgame {
-    /// The flows that are not known to be dead.
+    /// The flows that are not known to be dead, in order.
     pub left: Vec<usize>,
     pub obligations: Vec<Obligation>,
     /// The argument in words, one line for each use of a rule.
@@ -25,6 +25,7 @@ pub struct Endgame {
 
 /// The search for flows that are never allowed gives up after so many queries.
 const MOST_QUERIES: usize = 40;
+const MOST_RANKINGS: usize = 200;
 
 impl Endgame {
     pub fn new(reach: &Reach<'_>) -> Endgame {
@@ -55,6 +56,7 @@ impl Endgame {
         let search = |ledger, left: &[usize]| Ledger::search(ledger, reach, left);
         let finer = by_kind.quantities.len() > by_class.quantities.len();
         while !left.is_empty()
+            && rankings.len() < MOST_RANKINGS
             && let Some(ranking) = (by_class.simplest(&left).or_else(|| search(by_class, &left)))
                 .or_else(|| finer.then(|| search(by_kind, &left))?)
             && !ranking.falling.is_empty()
@@ -126,7 +128,7 @@ impl Endgame {
     }
 
     fn is_left(&self, step: &Move) -> bool {
-        step.flow.is_some_and(|flow| self.left.contains(&flow))
+        step.flow.is_some_and(|flow| self.left.binary_search(&flow).is_ok())
     }
 
     /// The moves that may happen in a terminal class.

@@ -31,6 +31,9 @@ pub struct Layering<'a> {
 /// How many layers to try, and whether they must leave no flow that can happen.
 const ATTEMPTS: [(usize, bool); 3] = [(2, true), (1, false), (3, true)];
 
+/// The search grows with the flows times the kinds, and is not tried beyond this.
+const MOST_FLOWS: usize = 4000;
+
 impl<'a> Layering<'a> {
     pub fn new(reach: &'a Reach<'a>, ledger: &'a Ledger, flows: &'a [usize]) -> Layering<'a> {
         let net = reach.net;
@@ -43,7 +46,9 @@ impl<'a> Layering<'a> {
     }
 
     pub fn search(&self) -> Option<Vec<Ranking<'a>>> {
-        self.flows.iter().find(|flow| self.unguarded.contains(flow))?;
+        if self.flows.len() > MOST_FLOWS || !self.flows.iter().any(|f| self.unguarded.contains(f)) {
+            return None;
+        }
         let mut layers =
             ATTEMPTS.into_iter().find_map(|(count, whole)| self.attempt(count, whole))?;
         layers.retain(|layer| !layer.falling.is_empty());

@@ -3,14 +3,15 @@
 //! Each constructor folds constants, so a term without variables or uninterpreted functions is a
 //! constant. Sums are kept flat, with like terms gathered.
 
+use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Not, Sub};
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet, HashTable};
 
-/// A node, with its hash.
+/// A node, with its hash. Equal terms share one node, so comparing them never descends.
 #[derive(Clone, Debug, Eq)]
 pub struct Term(Rc<(u64, Node)>);
 
@@ -36,9 +37,13 @@ pub(super) enum Node {
 /// Larger numbers are not folded, so that no product or sum here can overflow.
 const LARGEST: i128 = 1 << 63;
 
+thread_local! {
+    static TERMS: RefCell<HashTable<Term>> = const { RefCell::new(HashTable::new()) };
+}
+
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+        Rc::ptr_eq(&self.0, &other.0)
     }
 }
 
@@ -50,7 +55,15 @@ impl Hash for Term {
 
 impl Term {
     fn new(node: Node) -> Term {
-        Term(Rc::new((FixedState::default().hash_one(&node), node)))
+        let hash = FixedState::default().hash_one(&node);
+        TERMS.with_borrow_mut(|terms| {
+            if terms.len() == terms.capacity() {
+                terms.retain(|term| Rc::strong_count(&term.0) > 1);
+                terms.reserve(terms.len() + 1024, |term| term.0.0);
+            }
+            let entry = terms.entry(hash, |term| term.0.1 == node, |term| term.0.0);
+            entry.or_insert_with(|| Term(Rc::new((hash, node)))).get().clone()
+        })
     }
 
     pub(super) fn node(&self) -> &Node {

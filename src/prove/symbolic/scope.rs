@@ -45,7 +45,7 @@ impl Scope {
     /// A variable that is like no other.
     pub fn fresh(&self, hint: &str, sort: Sort) -> Term {
         let number = self.variables.replace(self.variables.get() + 1);
-        Term::var(format!("{}!{number}", Scope::printable(hint)), sort)
+        Term::var(format!("{}#{number}", Scope::printable(hint)), sort)
     }
 
     /// A text as it may stand in the name of a variable.

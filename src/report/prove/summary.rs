@@ -171,13 +171,17 @@ fn conclusion(proofs: &Proofs) -> String {
     let counts = ["proved", "violated", "unknown"].into_iter().filter(|name| count(name) > 0);
     let mut text =
         format!("\n{}.\n", counts.map(|name| format!("{} {name}", count(name))).join(", "));
-    let sizes = proofs.searched.iter().map(|instance| instance.n).minmax().into_option();
-    if let Some((least, most)) = sizes.filter(|_| count("unknown") > 0) {
+    if count("unknown") > 0 {
+        let sizes = proofs.searched.iter().map(|instance| instance.n).minmax().into_option();
         let instances = counted(proofs.searched.len() as u64, "instance");
-        let _ = writeln!(
-            text,
-            "For what is unknown, the explorer met no counterexample in {instances}, from n = {least} to {most}."
-        );
+        text += &match sizes {
+            None => "The explorer has not looked for a counterexample.\n".to_owned(),
+            Some((_, most)) => {
+                format!(
+                    "The explorer met no more counterexamples in {instances}, up to n = {most}.\n"
+                )
+            }
+        };
     }
     text
 }
