@@ -93,5 +93,7 @@ fn what_has_no_term_is_unknown_with_the_reason() {
         property ends: eventually silent";
     let result = prove(text, &["-n", "2"], 3);
     assert_eq!(result["table"]["function"]["verdict"], "proved");
-    assert!(result["properties"]["ends"]["reason"].as_str().unwrap().contains("hold a set of numbers"));
+    assert!(
+        result["properties"]["ends"]["reason"].as_str().unwrap().contains("hold a set of numbers")
+    );
 }

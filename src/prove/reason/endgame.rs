@@ -23,10 +23,6 @@ pub struct Endgame {
     pub gap: Option<Gap>,
 }
 
-/// The search for flows that are never allowed gives up after so many queries.
-const MOST_QUERIES: usize = 40;
-const MOST_RANKINGS: usize = 200;
-
 impl Endgame {
     pub fn new(reach: &Reach<'_>) -> Endgame {
         let mut endgame =
@@ -39,9 +35,13 @@ impl Endgame {
     }
 
     fn play(&mut self, reach: &Reach<'_>, by_class: &Ledger, by_kind: &Ledger) -> Result<(), Gap> {
+        let may_go_on = reach.solver.allowance();
         loop {
             self.rank(reach, by_class, by_kind)?;
-            if self.left.is_empty() || !(self.layer(reach, by_kind)? || self.starve(reach)) {
+            if self.left.is_empty()
+                || !may_go_on()
+                || !(self.layer(reach, by_kind)? || self.starve(reach))
+            {
                 return Ok(());
             }
         }
@@ -54,9 +54,10 @@ impl Endgame {
     fn rank(&mut self, reach: &Reach<'_>, by_class: &Ledger, by_kind: &Ledger) -> Result<(), Gap> {
         let (mut left, mut rankings) = (self.left.clone(), Vec::new());
         let search = |ledger, left: &[usize]| Ledger::search(ledger, reach, left);
+        let may_go_on = reach.solver.allowance();
         let finer = by_kind.quantities.len() > by_class.quantities.len();
         while !left.is_empty()
-            && rankings.len() < MOST_RANKINGS
+            && may_go_on()
             && let Some(ranking) = (by_class.simplest(&left).or_else(|| search(by_class, &left)))
                 .or_else(|| finer.then(|| search(by_kind, &left))?)
             && !ranking.falling.is_empty()
@@ -100,10 +101,8 @@ impl Endgame {
         let (now, mut cuts) = (&reach.now, Vec::new());
         let stuck = Query::default().with("in a terminal class", self.facts(now));
         let mut suspects = self.moves_left(now).collect_vec();
-        for _ in 0..MOST_QUERIES {
-            if suspects.is_empty() {
-                break;
-            }
+        let may_go_on = reach.solver.allowance();
+        while !suspects.is_empty() && may_go_on() {
             let allowed = suspects.iter().map(|step| now.allows(step)).collect_vec();
             let goal = stuck.clone().with("one of these moves", [Term::any(allowed.clone())]);
             match reach.ask(&[Run { end: now, counted: true }], &goal, &mut cuts) {

@@ -18,8 +18,6 @@ use crate::prove::net::{Census, Counter, Joint, Move, Net};
 use crate::prove::smt::{Answer, Model, Query, Solver, Term};
 use crate::prove::symbolic::Supported;
 
-/// After so many queries, every move that is left is taken to be live.
-const MOST_ROUNDS: usize = 80;
 /// A walk ends after so many steps without a new move.
 const PATIENCE: usize = 100;
 /// The first walks start with this many nodes of each kind of which there can be so many.
@@ -34,8 +32,8 @@ pub fn grow(net: &mut Net<'_>, solver: &Solver) -> Supported<Option<Obligation>>
     if let Some(counts) = rich_start(net, solver) {
         (0..FIRST_WALKS).try_for_each(|_| walk(net, counts.clone(), &mut random))?;
     }
-    let mut cuts = Vec::new();
-    for _ in 0..MOST_ROUNDS {
+    let (mut cuts, may_go_on) = (Vec::new(), solver.allowance());
+    while may_go_on() {
         let waiting = waiting(net);
         if waiting.is_empty() {
             return Ok(None);
@@ -58,6 +56,7 @@ pub fn grow(net: &mut Net<'_>, solver: &Solver) -> Supported<Option<Obligation>>
         }
         walk(net, counts, &mut random)?;
     }
+    // Without a proof that the other moves are impossible, they are all live.
     let mut at = 0;
     while at < net.moves.len() {
         net.enliven(at)?;

@@ -18,9 +18,6 @@ pub struct Reach<'a> {
     pub lemmas: Vec<Term>,
 }
 
-/// The search for cuts gives up after so many.
-const MOST_CUTS: usize = 100;
-
 impl<'a> Reach<'a> {
     pub fn new(net: &'a Net<'a>, solver: &'a Solver) -> Reach<'a> {
         let (invariants, lemmas) = (Invariants::default(), Vec::new());
@@ -42,6 +39,7 @@ impl<'a> Reach<'a> {
             }
         }
         known = known.with("what has been proved to hold always", self.lemmas.clone());
+        let may_go_on = self.solver.allowance();
         loop {
             let facts = runs.iter().cartesian_product(&*cuts).map(|(run, cut)| run.fact(cut));
             let query = known.clone().with("traps and siphons", facts).and(goal);
@@ -52,8 +50,8 @@ impl<'a> Reach<'a> {
             };
             if more.is_empty() {
                 return (answer, query);
-            } else if cuts.len() >= MOST_CUTS {
-                let why = format!("{MOST_CUTS} traps and siphons were not enough");
+            } else if !may_go_on() {
+                let why = format!("{} traps and siphons were not enough", cuts.len());
                 return (Answer::Unknown(why), query);
             }
             cuts.extend(more);

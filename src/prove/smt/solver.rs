@@ -1,6 +1,6 @@
 //! Asking Z3, with a time limit on each query.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
 use hashbrown::HashMap;
@@ -14,7 +14,12 @@ use crate::budget::Budget;
 pub struct Solver {
     timeout: Duration,
     budget: Budget,
+    /// The length of all the queries so far.
+    asked: Cell<usize>,
 }
+
+/// A search that asks many times gives up after this many bytes of queries.
+const EFFORT: usize = 2 << 20;
 
 pub enum Answer {
     Unsat,
@@ -28,7 +33,14 @@ pub struct Model(RefCell<HashMap<Term, Term>>);
 
 impl Solver {
     pub fn new(timeout: Duration, budget: &Budget) -> Solver {
-        Solver { timeout, budget: budget.clone() }
+        Solver { timeout, budget: budget.clone(), asked: Cell::new(0) }
+    }
+
+    /// A test of whether a search that begins now may still go on. It reads no clock, so that a
+    /// proof is the same on a slow machine.
+    pub fn allowance(&self) -> impl Fn() -> bool {
+        let end = self.asked.get() + EFFORT;
+        move || self.asked.get() < end
     }
 
     pub fn ask(&self, query: &Query) -> Answer {
@@ -40,6 +52,7 @@ impl Solver {
         }
         self.budget.advance(1);
         let (script, variables) = query.script();
+        self.asked.update(|asked| asked + script.len());
         // The default solver takes longer to set up than most queries take to answer.
         let solver = Tactic::new("simplify").and_then(&Tactic::new("smt")).solver();
         let mut params = Params::new();
