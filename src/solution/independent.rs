@@ -21,7 +21,9 @@ use crate::ir::{Instance, Sight};
 type Place = (usize, u32);
 
 /// The search in one configuration ends after trying so many meetings.
-const MOST_EFFORT: u64 = 1 << 17;
+const MOST_EFFORT: u64 = 1 << 20;
+/// So many pairs can be ruled out in the time that one meeting takes.
+const GLANCES: u64 = 16;
 
 /// What the other nodes can do while the two of one step are held.
 struct Future<'f, 'a> {
@@ -68,16 +70,21 @@ impl<'f> Future<'f, '_> {
             next += 1;
             *self.effort += 1;
             for port in Port::among(self.table.state(state).live_ports) {
+                let is_loose = self.table.state(state).loose_ports & port.bit() != 0;
                 match self.across(place, port) {
+                    None | Some((.., false)) if !is_loose => {}
                     None => self.expose(place.0, state, port)?,
                     Some((other, ..)) if [place, other].iter().all(|p| self.held.contains(p)) => {}
                     Some((other, theirs, bond)) => {
-                        for at in 0..self.states[other.0][other.1 as usize].len() {
+                        let roles = self.table.state(state).roles[port as usize];
+                        let others = self.states[other.0][other.1 as usize].len();
+                        *self.effort += others as u64 / GLANCES;
+                        for at in 0..others {
                             let states = [state, self.states[other.0][other.1 as usize][at]];
-                            self.meet(
-                                [place, other],
-                                Meeting { states, ports: [port, theirs], bond },
-                            )?;
+                            if roles.may_meet(self.table.state(states[1]).roles[theirs as usize]) {
+                                let meeting = Meeting { states, ports: [port, theirs], bond };
+                                self.meet([place, other], meeting)?;
+                            }
                         }
                     }
                 }
@@ -104,7 +111,7 @@ impl<'f> Future<'f, '_> {
     }
 
     fn expose(&mut self, entry: usize, state: StateId, port: Port) -> Option<()> {
-        *self.effort += self.exposed.len() as u64 / 16;
+        *self.effort += self.exposed.len() as u64 / GLANCES;
         if self.exposed.contains(&(entry, state, port)) {
             return Some(());
         }

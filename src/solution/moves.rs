@@ -72,6 +72,9 @@ impl Surface {
             let state = table.state(node.state);
             for port in Port::among(state.live_ports) {
                 let (direction, roles) = (node.rotation.port(port), state.roles[port as usize]);
+                if node.links[direction as usize] == NOBODY && state.loose_ports & port.bit() == 0 {
+                    continue;
+                }
                 let b = self.facing(node, direction);
                 if b == NOBODY {
                     self.sites.push(Site { node: a, port, roles });

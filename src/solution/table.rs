@@ -28,6 +28,8 @@ pub struct State {
     pub roles: [Roles; 6],
     /// Bit p is set if port p has a role.
     pub live_ports: u8,
+    /// The same for the rules that need no bond.
+    pub loose_ports: u8,
 }
 
 /// The rules in which a node may stand on the first side, and on the second.
@@ -137,7 +139,7 @@ impl<'a> Table<'a> {
             return Ok(id);
         }
         let id = StateId(self.states.len() as u32);
-        let roles = self.roles(value);
+        let (roles, loose_ports) = self.roles(value);
         self.states.push(State {
             value: value.clone(),
             hash,
@@ -145,13 +147,15 @@ impl<'a> Table<'a> {
             halting: self.instance.is_halting(value)?,
             roles,
             live_ports: (0..6).map(|port| u8::from(!roles[port].is_empty()) << port).sum(),
+            loose_ports,
         });
         self.ids.insert_unique(hash, id, |id| self.states[id.0 as usize].hash);
         Ok(id)
     }
 
-    fn roles(&self, value: &Value) -> [Roles; 6] {
-        let mut roles = [Roles::default(); 6];
+    /// A state's roles, and its loose ports.
+    fn roles(&self, value: &Value) -> ([Roles; 6], u8) {
+        let (mut roles, mut loose) = ([Roles::default(); 6], 0);
         let ports = self.instance.protocol.model.ports();
         for &(rule, side) in value.variant().map_or(&[][..], |v| &self.sides[v as usize]) {
             if !self.instance.may_match(rule, side, value, None) {
@@ -161,9 +165,10 @@ impl<'a> Table<'a> {
             let slots = ports.iter().filter(through).map(|&port| port as usize);
             for slot in slots.chain(ports.is_empty().then_some(0)) {
                 roles[slot].0[side] |= 1 << (rule % 64);
+                loose |= u8::from(self.instance.protocol.rules[rule].bond != Some(true)) << slot;
             }
         }
-        roles
+        (roles, loose)
     }
 
     /// The results of an interaction, or none at all if none of them is effective.
