@@ -75,7 +75,7 @@ pub struct Gap {
     pub obligation: Option<String>,
     pub why: String,
     /// An instance in which the obligation fails, where a counterexample may be.
-    pub suspect: Option<Instance>,
+    pub suspect: Option<Box<Instance>>,
 }
 
 /// SMT-LIB 2 declarations and assertions, which Z3 has found unsatisfiable.

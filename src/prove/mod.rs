@@ -64,7 +64,7 @@ pub fn prove(
     let gaps =
         rounds.iter().rev().flat_map(|round| &round.attempts).flat_map(|at| at.results.values());
     let suspects = gaps.filter_map(|result| match result {
-        Err(Failure::Unknown(gap)) => gap.suspect.clone(),
+        Err(Failure::Unknown(gap)) => gap.suspect.as_deref().cloned(),
         _ => None,
     });
 

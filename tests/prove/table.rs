@@ -87,6 +87,16 @@ fn a_division_by_zero_is_an_error_only_where_it_is_reached() {
 }
 
 #[test]
+fn a_field_may_stay_in_range_only_because_of_an_invariant() {
+    let merging = |top| {
+        let rule = "c(x), c(y) -> c(x + y), c(0) if x >= y";
+        file(&format!("c(v: 0..{top})"), rule).replace("rest c(0)", "rest c(1)\nassume n > 1")
+    };
+    assert_eq!(verdicts(&prove(&merging("n"), &[], 0)["properties"]), "in_range=proved");
+    assert_eq!(verdicts(&prove(&merging("n - 1"), &[], 1)["properties"]), "in_range=violated");
+}
+
+#[test]
 fn what_has_no_term_is_unknown_with_the_reason() {
     let text = "protocol p\nmodel population ordered\nstates c(me: id, met: set(id) = {})\n\
         init rest c(me: id)\nc(i, s), c(j, _) -> c(i, add(s, j)), _ if not (j in s)\n\

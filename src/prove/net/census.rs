@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::class::Open;
 use super::{End, Flow, Net};
 use crate::prove::smt::{Sort, Term};
 use crate::prove::symbolic::Scope;
@@ -102,19 +103,16 @@ impl<'a> Census<'a> {
         self.total(|kind| self.net.is_bent(kind)).is(0)
     }
 
-    /// What follows if some node of the kind has these open numbers.
-    pub(super) fn node(&self, kind: usize, numbers: &[Term]) -> Term {
-        if numbers.is_empty() {
-            return Term::bool(true);
-        }
-        let (count, mut facts) = (self.count(kind), Vec::new());
-        let others = &count - &Term::int(1);
-        for (at, (open, number)) in self.net.class(kind).open.iter().zip(numbers).enumerate() {
-            let rest = &self.get(Counter::Sum(kind, at)) - number;
-            facts.push(number.between(&open.low, &open.high));
-            facts.push(sum_of(&rest, &others, &open.low, &open.high));
-        }
-        Term::all(facts)
+    /// What follows if distinct nodes of the kind have these open numbers.
+    pub(super) fn nodes(&self, kind: usize, nodes: &[&[Term]]) -> Term {
+        let of_number = |(at, open): (usize, &Open)| {
+            let numbers = || nodes.iter().map(|numbers| numbers[at].clone());
+            let rest = &self.get(Counter::Sum(kind, at)) - &Term::sum(numbers());
+            let others = &self.count(kind) - &Term::index(nodes.len());
+            let in_range = Term::all(numbers().map(|number| number.between(&open.low, &open.high)));
+            in_range.and(&sum_of(&rest, &others, &open.low, &open.high))
+        };
+        Term::all(self.net.class(kind).open.iter().enumerate().map(of_number))
     }
 
     /// If a node has a bond at this end, one of `partners` is at the other.

@@ -28,8 +28,12 @@ impl Census<'_> {
 
     /// True, for the open numbers of the two nodes, if the move can happen.
     pub fn allows(&self, step: &Move) -> Term {
-        let nodes = [0, 1].map(|side| self.node(step.from[side], &self.locals(step, side)));
-        Term::all([self.has_nodes_for(step), step.reaction.guard.clone()].into_iter().chain(nodes))
+        let ([a, b], [first, second]) = (step.from, [0, 1].map(|side| self.locals(step, side)));
+        let nodes = match a == b {
+            true => self.nodes(a, &[&first, &second]),
+            false => self.nodes(a, &[&first]).and(&self.nodes(b, &[&second])),
+        };
+        Term::all([self.has_nodes_for(step), step.reaction.guard.clone(), nodes])
     }
 
     /// What is true if none of the moves that pass the test can happen.
@@ -70,7 +74,7 @@ impl Census<'_> {
                 false => self.variable(&format!("witness.{kind}.{side}.{at}"), Sort::Int),
             });
             let numbers = numbers.collect_vec();
-            facts.push(self.count(kind).at_least(1).implies(&self.node(kind, &numbers)));
+            facts.push(self.count(kind).at_least(1).implies(&self.nodes(kind, &[&numbers])));
             witnesses.extend(locals.into_iter().zip(numbers));
         }
         step.reaction.guard.replacing(&mut witnesses)

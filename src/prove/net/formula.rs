@@ -50,7 +50,7 @@ impl Census<'_> {
         if !states.may_be(class.variant()) {
             return Ok(None);
         }
-        eval.facts.push(some.implies(&self.node(kind, &numbers)));
+        eval.facts.push(some.implies(&self.nodes(kind, &[&numbers])));
         let found = eval.under(&some, |eval| {
             let fits = eval.matches(states, &state)?;
             Ok(eval.under(&fits, |eval| eval.term_of(fold, body))?.map(|term| (fits, term)))

@@ -204,9 +204,9 @@ impl<'a> Net<'a> {
         self.flows.extend((number == self.flows.len()).then_some(flow));
         self.moves[index].flow = Some(number);
 
-        for side in 0..2 {
+        for (side, kind) in to.into_iter().enumerate() {
             for end in self.other_ends(&step, side) {
-                let heir = (to[side], end.1);
+                let heir = (kind, end.1);
                 if self.heirs.entry(end).or_default().insert(heir) {
                     for partner in self.partners(end).collect_vec() {
                         self.link(heir, partner)?;

@@ -105,7 +105,7 @@ impl<'a> Reach<'a> {
             Answer::Unknown(why) => Err(Gap::new(title, why)),
             Answer::Sat(model) => {
                 let model = self.solver.shrink(query, &scope.n, model);
-                let suspect = scope.instance(&model);
+                let suspect = scope.instance(&model).map(Box::new);
                 let at =
                     suspect.as_ref().map_or(String::new(), |at| format!(", at {}", at.label()));
                 let why =

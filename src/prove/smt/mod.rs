@@ -2,6 +2,7 @@
 //!
 //! Z3 is given the very text that a certificate holds, so the two cannot drift apart.
 
+mod arithmetic;
 mod script;
 mod solver;
 mod term;

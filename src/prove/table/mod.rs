@@ -1,19 +1,15 @@
 //! Checks of the rule table itself, on two symbolic nodes in any states within their ranges.
-//!
-//! A flaw is reported only once the concrete rules confirm it on the values that Z3 gave.
 
-use std::sync::Arc;
+mod flaws;
 
 use itertools::{Itertools, iproduct};
 
 use super::net::sizes_allowed;
-use super::smt::{Answer, Model, Query, Solver, Sort, Term};
+use super::smt::{Answer, Query, Solver, Sort, Term};
 use super::symbolic::{Eval, Firing, Meeting, Scope, Supported, Sym};
 use super::{Flaw, Gap, Obligation, Proof};
 use crate::error::Diagnostic;
-use crate::ir::{
-    Fault, Instance, Interaction, Outcome, Pattern, Protocol, STATES, Type, Value, VariantId,
-};
+use crate::ir::{Pattern, Protocol, STATES, Type, VariantId};
 
 pub struct Table<'a> {
     scope: &'a Scope,
@@ -40,9 +36,6 @@ pub enum Failure {
 type Suspect = (Vec<usize>, Term);
 /// Proves, if it can, that no two nodes in these states are ever there together.
 pub type Apart<'f> = &'f mut dyn FnMut([VariantId; 2]) -> Option<Obligation>;
-
-const MOST_FLAWS: usize = 5;
-const BY: &str = "the table alone";
 
 impl From<Gap> for Failure {
     fn from(gap: Gap) -> Failure {
@@ -171,138 +164,6 @@ impl<'a> Table<'a> {
             Ok::<_, Gap>((vec![at], Term::any(cases.collect::<Supported<Vec<_>>>()?)))
         };
         self.rules.iter().enumerate().map(suspect).collect()
-    }
-
-    /// The obligation that none of the suspects is at fault, or else one that is, with its model.
-    fn ask(
-        &self,
-        title: &str,
-        known: &Query,
-        suspects: &[Suspect],
-    ) -> Result<Result<Obligation, (usize, Model)>, Gap> {
-        let faults = Term::any(suspects.iter().map(|(_, fault)| fault.clone()));
-        let query = known.clone().with("a fault", [self.scope.n.at_least(2), faults]);
-        match self.solver.ask(&query) {
-            Answer::Unsat => Ok(Ok(Obligation::new(title, &query))),
-            Answer::Unknown(why) => Err(Gap::new(title, why)),
-            Answer::Sat(model) => {
-                let model = self.solver.shrink(&query, &self.scope.n, model);
-                let first = |test: fn(&Term) -> bool| {
-                    suspects.iter().position(|s| test(&model.value(&s.1)))
-                };
-                Ok(Err((
-                    first(Term::is_true).or(first(|term| !term.is_false())).unwrap_or(0),
-                    model,
-                )))
-            }
-        }
-    }
-
-    fn locally(&self, title: &str, suspects: &[Suspect]) -> Result<Proof, Gap> {
-        match self.ask(title, &self.known, suspects)? {
-            Ok(obligation) => Ok(Proof::new(BY, [obligation])),
-            Err((at, model)) => Err(self.doubt(title, &suspects[at].0, &model)),
-        }
-    }
-
-    fn doubt(&self, title: &str, rules: &[usize], model: &Model) -> Gap {
-        let protocol = &self.scope.protocol;
-        let texts = rules.iter().map(|&rule| protocol.excerpt(protocol.rules[rule].span));
-        let mut why = format!("nothing rules out a fault in `{}`", texts.format("` and `"));
-        if let Some((instance, values, _)) = self.replay(model, rules) {
-            why += &format!(" when {values}, at {}", instance.label());
-        }
-        Gap::new(title, why)
-    }
-
-    /// Clears the suspects, except on states that never meet, or finds a few that are at fault.
-    fn clear(
-        &self,
-        title: &str,
-        mut suspects: Vec<Suspect>,
-        apart: Apart<'_>,
-    ) -> Result<Proof, Failure> {
-        let (mut known, mut obligations, mut flaws) = (self.known.clone(), Vec::new(), Vec::new());
-        let mut gap = None;
-        for _ in 0..MOST_FLAWS {
-            let (at, model) = loop {
-                match self.ask(title, &known, &suspects) {
-                    Ok(Err((at, model))) => {
-                        let variants =
-                            self.states(&model).map(|state| state.variant().unwrap_or(0));
-                        let Some(obligation) = apart(variants) else { break (at, model) };
-                        known = known.with(&obligation.title, [!self.are(variants)]);
-                        obligations.push(obligation);
-                    }
-                    _ if !flaws.is_empty() => return Err(Failure::Flawed(flaws)),
-                    Err(gap) => return Err(gap.into()),
-                    Ok(Ok(_)) if let Some(gap) = gap => return Err(Failure::Unknown(gap)),
-                    Ok(Ok(obligation)) => {
-                        let by = if obligations.is_empty() {
-                            BY
-                        } else {
-                            "the table and the invariants"
-                        };
-                        return Ok(Proof::new(by, obligations.into_iter().chain([obligation])));
-                    }
-                }
-            };
-            let spans = |rules: &[usize]| {
-                rules.iter().map(|&rule| self.scope.protocol.rules[rule].span).dedup().collect_vec()
-            };
-            let rules = suspects[at].0.clone();
-            suspects.retain(|(others, _)| spans(others) != spans(&rules));
-            match self.replay(&model, &rules) {
-                Some((instance, values, Err(Fault::Error(mut error)))) => {
-                    let diagnostic = error.diagnostics.remove(0);
-                    flaws.push(Flaw { rules, at: Some((instance, values)), diagnostic });
-                }
-                _ => gap = gap.or(Some(self.doubt(title, &rules, &model))),
-            }
-        }
-        Err(gap.filter(|_| flaws.is_empty()).map_or(Failure::Flawed(flaws), Failure::Unknown))
-    }
-
-    /// Whether the two nodes are in these states, in either order.
-    fn are(&self, [x, y]: [VariantId; 2]) -> Term {
-        let is = |side: usize, variant| {
-            self.meeting.states[side].case(variant).map_or(Term::bool(false), |(when, _)| when)
-        };
-        is(0, x).and(&is(1, y)).or(&is(0, y).and(&is(1, x)))
-    }
-
-    fn states(&self, model: &Model) -> [Value; 2] {
-        self.meeting
-            .states
-            .each_ref()
-            .map(|sym| self.scope.value_in(model, sym, &Type::Enum(STATES)))
-    }
-
-    /// What the concrete rules, taken as deterministic, make of a model's interaction.
-    fn replay(
-        &self,
-        model: &Model,
-        rules: &[usize],
-    ) -> Option<(Instance, String, Result<Vec<Outcome>, Fault>)> {
-        let mut instance = self.scope.instance(model)?;
-        if instance.protocol.nondeterministic {
-            instance.protocol =
-                Arc::new(Protocol { nondeterministic: false, ..(*instance.protocol).clone() });
-        }
-        let states = self.states(model);
-        let ports = self.meeting.ports.as_ref().map(|ports| {
-            ports.each_ref().map(|sym| match self.scope.value_in(model, sym, &Type::Port) {
-                Value::Port(port) => port,
-                other => unreachable!("{other:?} is no port"),
-            })
-        });
-        if states.iter().any(|state| instance.out_of_range(state).is_some()) {
-            return None;
-        }
-        let bond = model.holds(&self.meeting.bond);
-        let interaction = Interaction { states: states.each_ref(), ports, bond };
-        let outcomes = instance.outcomes_among(&interaction, |rule, _| rules.contains(&rule));
-        Some((instance.clone(), instance.describe(&interaction), outcomes))
     }
 }
 
