@@ -1,9 +1,15 @@
 //! The bond invariant and what follows from it, and the proposition about rectangles.
 
+use std::collections::BTreeSet;
+
+use itertools::iproduct;
 use serde_json::{Value, json};
 use z3::{SatResult, Solver};
 
 use crate::common::Scratch;
+use crate::common::naive::Graph;
+use crate::common::random::{MODELS, Random};
+use crate::soundness::{mostly_straight, seeds};
 use crate::{prove, proved, spec};
 
 fn statuses(result: &Value, event: &str) -> Vec<String> {
@@ -85,6 +91,59 @@ fn a_drawn_start_and_a_row_of_any_length_are_counted() {
     let result = prove(&grid("grid2d", rest), &[], 0);
     assert_eq!(result["properties"]["parts"]["covers"], json!([{}]));
     assert_eq!(result["properties"]["tips"]["covers"], json!([{}]));
+}
+
+/// Returns how many events were ruled out, and how many the naive explorer saw.
+fn compare_with_brute_force(random: &Random) -> [usize; 2] {
+    let text = random.text("");
+    let result = prove(&text, &["-n1"], 0);
+    let ruled_out = |event: &str, rule: usize| {
+        let mut lines = result["rules"][event].as_array().unwrap().iter();
+        let line = &result["rules"]["fires"][rule]["line"];
+        lines.any(|found| found["line"] == *line && found["status"] == "cannot_happen")
+    };
+    let mut seen = BTreeSet::new();
+    let graph = (2..=4).rev().find_map(|n| Graph::explore(random, n, &[0], 300)).unwrap();
+    for (at, (index, rule)) in iproduct!(&graph.configurations, random.rules.iter().enumerate()) {
+        for (a, b) in iproduct!(0..at.states.len(), 0..at.states.len()).filter(|(a, b)| a != b) {
+            let before = ([at.states[a], at.states[b]], at.bonds.contains(&(a.min(b), a.max(b))));
+            if before != (rule.from, rule.bond) || before == (rule.to, rule.new_bond) {
+                continue;
+            }
+            let [host, guest] = [a, b].map(|node| at.component(node));
+            for placed in at.meetings([a, b], rule.ports, random.model == "grid3d") {
+                let bonds = rule.new_bond && !rule.bond;
+                let fuses = bonds && host != guest && host.len().min(guest.len()) > 1;
+                let turns = bonds && placed.poses[a].1 != placed.poses[b].1;
+                let events = [("fires", true), ("fuses", fuses), ("turns", turns)].into_iter();
+                seen.extend(events.filter(|event| event.1).map(|event| (event.0, index)));
+            }
+        }
+    }
+    for &(event, rule) in &seen {
+        assert!(!ruled_out(event, rule), "rule {rule} {event}:\n{text}");
+    }
+    let all = iproduct!(["fires", "fuses", "turns"], 0..random.rules.len());
+    [all.filter(|&(event, rule)| ruled_out(event, rule)).count(), seen.len()]
+}
+
+fn compare_on(seeds: std::ops::Range<u64>) {
+    let protocols =
+        iproduct!(seeds, &MODELS[3..]).map(|(seed, model)| mostly_straight(model, seed));
+    let counts: Vec<[usize; 2]> =
+        protocols.map(|random| compare_with_brute_force(&random)).collect();
+    assert!((0..2).all(|i| counts.iter().map(|count| count[i]).sum::<usize>() > counts.len()));
+}
+
+#[test]
+fn what_cannot_happen_does_not_happen_by_brute_force() {
+    compare_on(0..2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn nor_on_many_more_grids() {
+    compare_on(seeds(2..14));
 }
 
 #[test]

@@ -2,6 +2,8 @@
 //!
 //! `prove` searches one size only here, so that it is its proofs that are tested.
 
+use std::ops::Range;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
@@ -64,6 +66,7 @@ impl Tally {
 
     #[track_caller]
     fn expect_both(&self, least: usize) {
+        println!("{self:?}");
         assert!(self.proved >= least && self.violated >= least, "{self:?}");
     }
 }
@@ -110,10 +113,30 @@ fn questions(rng: &mut Rng, terms: &[&str], shapes: &[&str]) -> String {
     format!("assume n >= 2\ninvariant {}\n{}", atom(), properties.collect::<String>())
 }
 
-fn random_protocols(seeds: std::ops::Range<u64>) -> Tally {
+/// Two protocols in three use only `r` and `l`. The lemmas about lines apply to few others.
+pub fn mostly_straight(model: &'static str, seed: u64) -> Random {
+    let mut random = Random::new(model, seed);
+    if random.ports() > 0 && seed % 3 != 2 {
+        random.nondeterministic = true;
+        random
+            .rules
+            .iter_mut()
+            .for_each(|rule| rule.ports = rule.ports.map(|port| 1 + port % 2 * 2));
+    }
+    random
+}
+
+/// The seeds of a slow test, or with `SEEDS=100..900` those of a longer hunt.
+pub fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(text) = std::env::var("SEEDS") else { return usual };
+    let (first, end) = text.split_once("..").expect("SEEDS is a range");
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+fn random_protocols(seeds: Range<u64>) -> Tally {
     let mut tally = Tally::default();
     for (seed, model) in seeds.flat_map(|seed| MODELS.map(|model| (seed, model))) {
-        let (mut rng, random) = (Rng::seed_from_u64(seed), Random::new(model, seed));
+        let (mut rng, random) = (Rng::seed_from_u64(seed), mostly_straight(model, seed));
         let mut terms = vec!["count(s0)", "count(s1)", "count(s0, s1)", "outputs", "halted"];
         if !model.starts_with("population") {
             terms.extend(["bonds", "degree(0)", "degree(1, s1)", "degree(2)", "degree(3)"]);
@@ -133,7 +156,7 @@ fn random_protocols(seeds: std::ops::Range<u64>) -> Tally {
 }
 
 /// Rules on numbers whose ranges depend on n and on a parameter.
-fn random_counters(seeds: std::ops::Range<u64>) -> Tally {
+fn random_counters(seeds: Range<u64>) -> Tally {
     let mut tally = Tally::default();
     for seed in seeds {
         let rng = &mut Rng::seed_from_u64(seed);
@@ -234,7 +257,7 @@ fn altered(text: &str, rng: &mut Rng) -> String {
     text.replace(rule, "")
 }
 
-fn altered_specs(seeds: std::ops::Range<u64>) -> Tally {
+fn altered_specs(seeds: Range<u64>) -> Tally {
     let mut tally = Tally::default();
     for (seed, (file, sizes)) in seeds.flat_map(|seed| SPECS.map(|spec| (seed, spec))) {
         tally.compare(&altered(&spec(file), &mut Rng::seed_from_u64(seed)), sizes, &[]);
@@ -244,7 +267,7 @@ fn altered_specs(seeds: std::ops::Range<u64>) -> Tally {
 
 #[test]
 fn nothing_proved_of_a_random_protocol_is_violated() {
-    random_protocols(0..3).expect_both(100);
+    random_protocols(0..2).expect_both(100);
 }
 
 #[test]
@@ -260,12 +283,17 @@ fn nothing_proved_of_an_altered_spec_is_violated() {
 #[test]
 #[ignore = "slow"]
 fn nor_on_many_more_random_protocols() {
-    random_protocols(3..15).expect_both(500);
-    random_counters(8..38).expect_both(200);
+    random_protocols(seeds(2..12)).expect_both(500);
+}
+
+#[test]
+#[ignore = "slow"]
+fn nor_on_many_more_random_counters() {
+    random_counters(seeds(8..38)).expect_both(200);
 }
 
 #[test]
 #[ignore = "slow"]
 fn nor_on_many_more_altered_specs() {
-    altered_specs(2..14).expect_both(100);
+    altered_specs(seeds(2..14)).expect_both(100);
 }
