@@ -276,10 +276,6 @@
 (assert (= |now.3 bird(sick: 3)| (+ |now.times.1| (- |now.times.2|) (- |now.times.9|) (- |now.times.11|) (- |now.times.12|) (* (- 2) |now.times.13|))))
 (assert (= |now.4 bird(sick: 4)| (+ |now.times.2| (- |now.times.3|) |now.times.7| (- |now.times.8|) (- |now.times.10|) (- |now.times.12|) (* (- 2) |now.times.14|))))
 (assert (= |now.5 bird(sick: 5)| (+ (* 2 |now.times.3|) |now.times.4| |now.times.5| |now.times.6| |now.times.8| |now.times.9| (* 2 |now.times.10|) (* 2 |now.times.11|) (* 2 |now.times.12|) (* 2 |now.times.13|) (* 2 |now.times.14|))))
-; traps and siphons
-(assert (or
-  (not (or (<= 1 |share#1|) (<= 1 |now.times.0|) (<= 1 |now.times.1|) (<= 1 |now.times.2|) (<= 1 |now.times.3|) (<= 1 |now.times.4|) (<= 1 |now.times.5|) (<= 1 |now.times.6|) (<= 1 |now.times.7|) (<= 1 |now.times.8|) (<= 1 |now.times.9|) (<= 1 |now.times.10|) (<= 1 |now.times.11|) (<= 1 |now.times.12|) (<= 1 |now.times.13|) (<= 1 |now.times.14|)))
-  (<= 1 (+ |now.1 bird(sick: 1)| |now.2 bird(sick: 2)| |now.3 bird(sick: 3)| |now.4 bird(sick: 4)| |now.5 bird(sick: 5)|))))
 ; in a terminal class
 (assert (not (<= 2 |now.1 bird(sick: 1)|)))
 (assert (not (and (<= 1 |now.2 bird(sick: 2)|) (<= 1 |now.1 bird(sick: 1)|))))

@@ -317,14 +317,14 @@
 
 ; Obligation 13, for every n, at modulus = 3, residue = 1: each step of a layer lowers that layer's ranking
 (set-logic ALL)
-(declare-const |ranking 0.2 count(passive(answer: false))| Int)
-(declare-const |ranking 1.3 count(passive(answer: true))| Int)
-; the weights in: `count(passive(answer: false))` falls
-(assert (= |ranking 0.2 count(passive(answer: false))| 1))
-; the weights in: `count(passive(answer: true))` falls
-(assert (= |ranking 1.3 count(passive(answer: true))| 1))
+(declare-const |ranking 0.3 count(passive(answer: true))| Int)
+(declare-const |ranking 1.2 count(passive(answer: false))| Int)
+; the weights in: `count(passive(answer: true))` rises
+(assert (= |ranking 0.3 count(passive(answer: true))| (- 1)))
+; the weights in: `count(passive(answer: false))` rises
+(assert (= |ranking 1.2 count(passive(answer: false))| (- 1)))
 ; a flow goes the wrong way
-(assert (or (<= 0 (- |ranking 0.2 count(passive(answer: false))|)) (<= 0 (- |ranking 1.3 count(passive(answer: true))|))))
+(assert (or (<= 0 |ranking 0.3 count(passive(answer: true))|) (<= 0 |ranking 1.2 count(passive(answer: false))|)))
 (check-sat)
 (reset)
 
