@@ -5,6 +5,7 @@
 mod common;
 mod expressions;
 mod geometry;
+mod near_misses;
 mod properties;
 mod reports;
 mod soundness;
