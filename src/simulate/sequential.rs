@@ -64,6 +64,7 @@ impl Test {
     /// Looks at the runs so far if they have grown by a hundredth, or if they are the `last`.
     pub fn look(&mut self, sample: &Sample<'_>, last: bool) {
         let runs = sample.runs();
+        self.decision.take_if(|(side, _)| is_overturned(*side, sample));
         if self.decision.is_none() && (last || runs >= self.next_look) {
             self.next_look = runs + runs / 100;
             let side = match sample.kind {
@@ -157,6 +158,16 @@ impl Test {
         let decided_after = self.decision.map(|(_, runs)| runs);
         let (bound, estimate) = (self.chances[0], sample.estimate());
         Tested { evidence, bound, decided_after, runs_needed, estimate }
+    }
+}
+
+/// Whether later runs have voided a decision on a mean. One run can move a mean by any amount: if it
+/// never gets there the steps are infinite, and if it is undecided they, or its value, may be anything.
+fn is_overturned(side: Ordering, sample: &Sample<'_>) -> bool {
+    match sample.kind {
+        MeasureKind::Probability(_) => false,
+        MeasureKind::Steps { .. } => side.is_lt() && sample.never + sample.undecided > 0,
+        MeasureKind::Value { .. } => sample.undecided > 0,
     }
 }
 

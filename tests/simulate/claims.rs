@@ -66,6 +66,32 @@ fn a_test_stops_when_it_has_had_enough_and_knows_when_that_can_be() {
     tested("won <= 0.001", &format!("-p wins=0 --runs {}", needed - 1.0), 3);
 }
 
+/// The first hundred runs are enough to decide each claim, and none of them takes the rare turn.
+#[test]
+fn a_later_run_overturns_a_decision_on_a_mean() {
+    let steps = "expected steps until count(done) == 1";
+    let value = "expected count(done) + 1000 * count(rare) + count(odd) when count(a, far) == 0";
+    for (rare, claim, evidence, exit) in [
+        ("rare", format!("{steps} <= 100"), "refuted", 1),
+        ("rare", format!("{steps} >= 100"), "supported", 0),
+        ("far(0)", format!("{steps} <= 100"), "inconclusive", 3),
+        ("far(0)", format!("{value} <= 2"), "inconclusive", 3),
+    ] {
+        let scratch = Scratch::with(&format!(
+            "protocol late\nmodel population ordered\nnondeterministic\ninit a, b\n\
+             states a, b, odd, done, rare, far(k: 0..1000)\n\
+             a, b -> done, b weight 1000\na, b -> done, odd weight 1000\na, b -> {rare}, b weight 1\n\
+             far(k), b -> (if k < 1000 then far(k + 1) else rare), b\n\
+             property claim: {claim}\nproperty safe: always count(b, odd) == 1\n"
+        ));
+        let line = "simulate p.fsol -n 2 --seed 1 --max-steps 200 --json --runs";
+        let early = &scratch.line(&format!("{line} 100")).json()["results"][0]["properties"];
+        assert_eq!(early["claim"]["decided_after"], 100, "{claim}");
+        let late = scratch.line(&format!("{line} 20000")).exits(exit).json();
+        assert_eq!(late["results"][0]["properties"]["claim"]["evidence"], evidence, "{claim}");
+    }
+}
+
 /// A measure that lies on its bound is where the test is most easily wrong, either way.
 #[test]
 fn wrong_decisions_are_within_the_error_rate() {
