@@ -17,7 +17,7 @@ use super::solved::Record;
 use super::wide::Wide;
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
-use crate::explore::{self, Stop, Verdict};
+use crate::explore::{self, Reductions, Stop, Verdict};
 use crate::ir::{Instance, MeasureKind};
 use crate::trace::Trace;
 
@@ -111,5 +111,8 @@ impl Work<'_> {
 fn range_trace(instance: &Instance, reduce: bool, budget: &Budget) -> Result<Option<Trace>> {
     let mut bare = instance.clone();
     Arc::make_mut(&mut bare.protocol).properties.clear();
-    Ok(explore::check(&bare, reduce, budget)?.findings.pop().and_then(|found| found.trace))
+    // With shortcuts, a limit could leave a trace that is not the shortest.
+    let reductions = Reductions { shortcuts: false, ..Reductions::all_or_none(reduce) };
+    let mut checked = explore::check_and_survey(&bare, reductions, budget, |_| Ok(()))?;
+    Ok(checked.findings.pop().and_then(|found| found.trace))
 }
