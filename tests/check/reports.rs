@@ -91,3 +91,17 @@ fn bad_usage_names_its_cause() {
     });
     assert_snapshot!(refusals.join("\n"));
 }
+
+#[test]
+fn forgetting_orientations_hides_no_conflict() {
+    for (port, unreduced) in [("r", 0), ("u", 2), ("l", 2)] {
+        let scratch = Scratch::with(&format!(
+            "protocol pair\nmodel grid2d\nstates s, t, a(x: 0..1), b, c\ninit s, t\n\
+             (s,r), (t,{port}), 0 -> (a(0), a(0), 1)\n\
+             (a(x),_), (a(y),_), 1 -> (b, c, 1) if x == y\n"
+        ));
+        scratch.fairsol(&["check", "p.fsol", "-n", "2", "--no-reduce"]).exits(unreduced);
+        let reduced = scratch.fairsol(&["check", "p.fsol", "-n", "2"]).exits(2);
+        assert!(reduced.stderr.contains("conflicting rules"), "{}", reduced.stderr);
+    }
+}
