@@ -218,6 +218,25 @@ states a
 init rest a
 "
 
+    an_unfinished_line_leaves_the_next_declaration_alone ["-n2"] "\
+states a, b,
+model population
+init rest a
+property p: eventually #a == n
+measure time: expected steps until silent
+property fast: time <= n
+"
+
+    words_from_other_languages ["-n2"] "\
+model population
+states a, b
+init rest a
+a, a -> a, b when n > 2
+property p: always eventually silent
+property q: always a == 1 or n != b
+measure time: expected time until silent
+"
+
     a_parameter_is_misspelt ["-n2", "-pheadstrat=2"] "\
 model population
 param headstart = 1

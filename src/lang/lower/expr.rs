@@ -158,11 +158,12 @@ impl<'a> Lower<'a> {
                 ([self.condition(&sides[0]), self.check(&sides[1], &Ty::Bool)], Ty::Bool)
             }
             Binary::Or => (sides.each_ref().map(|side| self.check(side, &Ty::Bool)), Ty::Bool),
-            Binary::Eq | Binary::Ne => {
+            // `L == 1` means a count, and is told so when its sides are read as numbers.
+            Binary::Eq | Binary::Ne if !self.equates_state_and_number(sides) => {
                 let exprs = self.all_alike(sides, &Ty::Any).0;
                 (exprs.try_into().unwrap_or([PLACEHOLDER; 2]), Ty::Bool)
             }
-            Binary::Lt | Binary::Le | Binary::Gt | Binary::Ge => {
+            Binary::Eq | Binary::Ne | Binary::Lt | Binary::Le | Binary::Gt | Binary::Ge => {
                 (sides.each_ref().map(|side| self.int(side)), Ty::Bool)
             }
             _ => (sides.each_ref().map(|side| self.int(side)), Ty::Int),

@@ -173,6 +173,18 @@ impl<'a> Lower<'a> {
         names.into_iter().map(str::to_owned).collect()
     }
 
+    /// Whether one side can only be the name of a state, and the other only a number.
+    pub(super) fn equates_state_and_number(&self, [a, b]: &'a [Term; 2]) -> bool {
+        let only = |term: &'a Term, wanted: Ty| match &term.form {
+            Form::Number(_) => wanted == Ty::Int,
+            Form::Name(name) if self.local(name).is_none() && self.definition(name).is_none() => {
+                matches!(&self.fixed_meanings(name)[..], [(_, ty)] if *ty == wanted)
+            }
+            _ => false,
+        };
+        [(a, b), (b, a)].into_iter().any(|(a, b)| only(a, Ty::Enum(STATES)) && only(b, Ty::Int))
+    }
+
     /// Whether the type of `term` depends on the type that is wanted.
     pub(super) fn is_vague(&self, term: &'a Term) -> bool {
         match &term.form {

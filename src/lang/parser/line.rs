@@ -7,7 +7,7 @@ use crate::lang::lexer::Kind;
 use crate::lang::syntax::{InitItem, Item, Line, Mark, Param, Quantity, Question, Rule, Word};
 
 #[rustfmt::skip]
-const KEYWORDS: [&str; 22] = [
+pub const KEYWORDS: [&str; 22] = [
     "protocol", "model", "nondeterministic", "param", "sizes", "assume", "states", "output", "halt",
     "accept", "init", "property", "measure", "invariant", "type", "let", "fn", "shape", "import",
     "first", "then", "machine",

@@ -17,6 +17,8 @@ type Parsed<T> = Result<T, Failed>;
 struct Parser<'a> {
     tokens: &'a [Token],
     at: usize,
+    /// The first token of the line.
+    start: usize,
     /// The line seems to end before this token.
     limit: usize,
     /// The token that belongs to the line even if it starts a new one.
@@ -49,6 +51,7 @@ pub fn file(source: usize, text: &str, problems: &mut Problems) -> Vec<Line> {
             break;
         }
         let start = parser.at;
+        parser.start = start;
         parser.join();
         let keyword = parser.keyword();
         match parser.line(keyword) {
@@ -69,7 +72,17 @@ pub fn option(keyword: &str, source: usize, text: &str, problems: &mut Problems)
 impl<'a> Parser<'a> {
     fn new(tokens: &'a [Token], problems: &'a mut Problems) -> Parser<'a> {
         let (limit, open) = (tokens.len() - 1, Vec::new());
-        Parser { tokens, at: 0, limit, joined: 0, open, depth: 0, let_level: None, problems }
+        Parser {
+            tokens,
+            at: 0,
+            start: 0,
+            limit,
+            joined: 0,
+            open,
+            depth: 0,
+            let_level: None,
+            problems,
+        }
     }
 
     /// Skips what is left of a line that failed, with the deeper lines that go on from it.
@@ -234,12 +247,24 @@ impl<'a> Parser<'a> {
             let Token { text, span, .. } = &self.tokens[bracket];
             return self.fail(*span, format!("this `{text}` is never closed"), "");
         }
+        if self.took_a_declaration() {
+            self.at -= 1;
+            let Token { text, span, .. } = &self.tokens[self.at - 1];
+            return self.fail(*span, format!("the line is unfinished after `{text}`"), "");
+        }
         let Some(token) = self.peek() else {
             let last = self.tokens[self.at.saturating_sub(1)].span;
             let message = format!("expected {what}, but the line ends");
             return self.fail(Span { start: last.end, ..last }, message, "");
         };
+        let follows = |word| self.at > 0 && self.tokens[self.at - 1].is(word);
         let help = match &*token.text {
+            "when" | "where" if self.tokens[self.start..self.at].iter().any(|t| t.is("->")) => {
+                "a guard starts with `if`"
+            }
+            "until" if what == "`when`" => {
+                "write `expected steps until P`, or `expected VALUE when P`"
+            }
             "=" if self.ahead(1).is(">") => "the arrow is written `->`",
             "=" => "to compare, write `==`",
             "->" if self.open.is_empty() => {
@@ -261,6 +286,9 @@ impl<'a> Parser<'a> {
             "⇒" | "⟹" => "write `->` in a rule, and `implies` in a formula",
             "\\" | "$" => "this looks like LaTeX; write plain text, such as `q0` and `->`",
             "\"" => "the closing quote is missing",
+            _ if ["always", "eventually", "possibly"].into_iter().any(follows) => {
+                "properties do not nest, except as `eventually always`"
+            }
             _ => "",
         };
         let found = match token.text.chars().next() {
@@ -270,6 +298,14 @@ impl<'a> Parser<'a> {
             _ => format!("`{}`", token.text),
         };
         self.fail(token.span, format!("expected {what}, but found {found}"), help)
+    }
+
+    /// Whether an unfinished line has just taken the keyword of the next declaration for a name.
+    fn took_a_declaration(&self) -> bool {
+        self.open.is_empty() && self.at > self.start + 1 && {
+            let last = &self.tokens[self.at - 1];
+            last.indent == Some(0) && line::KEYWORDS.iter().any(|keyword| last.is(keyword))
+        }
     }
 
     /// If the bracket is never closed and its line has been left, the start of the next line.
