@@ -49,10 +49,15 @@ impl Addition {
     }
 }
 
-/// The text of a file or, if there is no such file, of the bundled spec of that name.
+/// The text of a file. Failing that, of the file with `.fsol` added, or else of the bundled spec.
 pub fn find(file: &Path) -> Result<Source> {
     let name = file.display().to_string();
     if !file.exists() || file.is_dir() {
+        // A bundled namesake must never be checked in the place of the user's own protocol.
+        let own = format!("{name}.fsol");
+        if Path::new(&own).is_file() {
+            return Ok(Source { text: text::read_protocol(Path::new(&own))?, name: own });
+        }
         if let Some(spec) = Bundled::named(&name) {
             return Ok(spec.source());
         }
