@@ -73,13 +73,15 @@ impl Input {
 impl Questions {
     /// Reads a protocol, adds what the options add, and drops what `--only` leaves out.
     pub fn load(&self, file: &std::path::Path) -> Result<Arc<Protocol>> {
-        let properties = self.property.iter().cloned().map(Addition::Property);
-        let measures = self.measure.iter().cloned().map(Addition::Measure);
         let params = self.params.iter().map(|(name, _)| name.as_str()).collect_vec();
-        let mut protocol =
-            super::files::load(file, &properties.chain(measures).collect_vec(), &params)?;
+        let mut protocol = super::files::load(file, &self.additions(), &params)?;
         self.narrow(&mut protocol)?;
         Ok(Arc::new(protocol))
+    }
+
+    pub fn additions(&self) -> Vec<Addition> {
+        let properties = self.property.iter().cloned().map(Addition::Property);
+        properties.chain(self.measure.iter().cloned().map(Addition::Measure)).collect()
     }
 
     pub fn narrow(&self, protocol: &mut Protocol) -> Result<()> {
@@ -183,6 +185,11 @@ pub fn parse_count(text: &str) -> Result<u64, String> {
 }
 
 pub fn parse_sizes(text: &str) -> Result<RangeInclusive<u64>, String> {
+    if let Some((first, last)) = text.split_once(['-', ':', '–'])
+        && parse_count(first).and(parse_count(last)).is_ok()
+    {
+        return Err(format!("a range is written {first}..{last}"));
+    }
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     match (parse_count(first)?, parse_count(last.strip_prefix('=').unwrap_or(last))?) {
         (0, _) => Err("a population has at least one node".to_owned()),

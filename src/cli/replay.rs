@@ -6,11 +6,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::options::parse_param;
+use super::options::Questions;
 use super::pictures::{Pictures, not_written};
 use super::{Exit, files, terminal};
 use crate::error::{Diagnostic, Error, Result};
-use crate::ir::{Instance, Protocol, Sweep};
+use crate::ir::{Instance, Property, Protocol, Sweep};
 use crate::lang::{self, Addition};
 use crate::report::check::{Steps, draw, line_of, trace_text};
 use crate::report::picture::Story;
@@ -24,10 +24,8 @@ pub struct Args {
     /// Run the trace against this protocol instead of the one saved with it, and say where they part
     #[arg(long, value_name = "FILE")]
     against: Option<PathBuf>,
-    /// With --against, set a parameter of that protocol [default: the value in the trace]
-    #[arg(short, long = "param", value_name = "NAME=VALUE", value_parser = parse_param)]
-    #[arg(requires = "against")]
-    params: Vec<(String, String)>,
+    #[command(flatten)]
+    questions: Questions,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -63,11 +61,40 @@ fn instance_for(trace: &Trace, protocol: Protocol, given: &[(String, String)]) -
     })
 }
 
+/// Holds the shared options to what the trace is about, since a replay decides nothing else.
+fn expect_about(trace: &Trace, questions: &Questions) -> Result<()> {
+    let about = match &trace.shows {
+        Shows::Violation { property } | Shows::Witness { property } => Some(&**property),
+        Shows::OutOfRange { .. } => Some(Property::IN_RANGE),
+        Shows::Run => None,
+    };
+    let instead = match about {
+        Some(name) => format!("the trace is about `{name}`"),
+        None => "the trace is a run, and claims nothing".to_owned(),
+    };
+    questions.expect_among("replay", about, &instead)
+}
+
+/// Refuses options that do not fit the protocol in the trace, or that would change it.
+fn expect_unchanged(trace: &Trace, saved: &Instance, questions: &Questions) -> Result<()> {
+    let added = questions.additions().iter().map(Addition::source).collect_vec();
+    let sources = trace.sources.iter().cloned().chain(added);
+    let sources = sources.unique_by(|source| (source.name.clone(), source.text.clone()));
+    let asked =
+        instance_for(trace, lang::from_sources(&sources.collect_vec())?, &questions.params)?;
+    if asked.params_json() != saved.params_json() {
+        let other = Diagnostic::new(format!("the trace was made at {}", saved.label()));
+        return Err(other.help("to try it with other parameters, add `--against FILE`").into());
+    }
+    Ok(())
+}
+
 /// The instance of another protocol on which to try the trace.
-fn other_instance(trace: &Trace, file: &Path, given: &[(String, String)]) -> Result<Instance> {
+fn other_instance(trace: &Trace, file: &Path, questions: &Questions) -> Result<Instance> {
+    let (given, mut additions) = (&questions.params, questions.additions());
     let params = trace.params.keys().chain(given.iter().map(|(name, _)| name));
     let params = params.map(String::as_str).collect_vec();
-    let mut protocol = files::load(file, &[], &params)?;
+    let mut protocol = files::load(file, &additions, &params)?;
     // The trace may be about a property that `--property` added, and that no file has.
     if let Shows::Violation { property: name } | Shows::Witness { property: name } = &trace.shows
         && protocol.properties.iter().all(|property| property.name != *name)
@@ -76,7 +103,8 @@ fn other_instance(trace: &Trace, file: &Path, given: &[(String, String)]) -> Res
             source.name == lang::PROPERTY_OPTION && defined == Some(name)
         })
     {
-        protocol = files::load(file, &[Addition::Property(added.text.clone())], &params)?;
+        additions.push(Addition::Property(added.text.clone()));
+        protocol = files::load(file, &additions, &params)?;
     }
     let instance = instance_for(trace, protocol, given)?;
     match instance.excluded_by()? {
@@ -88,9 +116,10 @@ fn other_instance(trace: &Trace, file: &Path, given: &[(String, String)]) -> Res
 pub fn run(args: &Args) -> Result<Exit> {
     let (trace, saved) = load(&args.trace)?;
     let instance = match &args.against {
-        Some(file) => other_instance(&trace, file, &args.params)?,
-        None => saved.clone(),
+        Some(file) => other_instance(&trace, file, &args.questions)?,
+        None => expect_unchanged(&trace, &saved, &args.questions).map(|()| saved.clone())?,
     };
+    expect_about(&trace, &args.questions)?;
     args.pictures.expect_writable(&instance.protocol, [&*args.trace])?;
     let mut report = json!({
         "format": JSON_FORMAT,

@@ -36,11 +36,10 @@ pub fn run(args: &Args) -> Result<Exit> {
     let (questions, limits) = (&args.input.questions, &args.limits);
     let asks = [&questions.only, &questions.property, &questions.measure];
     if (!args.flat || args.latex) && asks.iter().any(|given| !given.is_empty()) {
-        let why = "a table has no properties: `--only`, `--property` and `--measure` need `--flat`";
-        return Err(Error::new(format!(
-            "{why}{}",
-            if args.flat { " without `--latex`" } else { "" }
-        )));
+        terminal::note(
+            "a table has no properties: `--only`, `--property` and `--measure` bear only on the file \
+             that `--flat` prints",
+        );
     }
     if args.flat {
         return flat(args, &protocol);

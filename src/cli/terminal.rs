@@ -107,8 +107,13 @@ pub fn write_file(path: &Path, contents: &str) -> Result<()> {
         file.as_file().sync_data()?;
         file.persist(target).map(drop).map_err(|failure| failure.error)
     };
-    write()
-        .map_err(|error| Error::new(format!("cannot write {}: {}", path.display(), error.kind())))
+    write().map_err(|error| {
+        let why = match error.kind() {
+            ErrorKind::NotFound => "its folder does not exist".to_owned(),
+            kind => kind.to_string(),
+        };
+        Error::new(format!("cannot write {}: {why}", path.display()))
+    })
 }
 
 /// Refuses, before any long work, a path that cannot be written or that holds the protocol itself.

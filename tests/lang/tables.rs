@@ -106,8 +106,10 @@ fn names_stay_text_in_latex() {
 
 #[test]
 fn no_option_is_silently_ignored() {
-    for option in ["--only=builds_square", "--property=p: stabilizes", "--timeout=1"] {
-        assert!(fairsol(&["table", "square", option]).exits(2).stderr.contains("--flat"));
+    for (option, code) in
+        [("--only=builds_square", 0), ("--property=p: stabilizes", 0), ("--timeout=1", 2)]
+    {
+        assert!(fairsol(&["table", "square", option]).exits(code).stderr.contains("--flat"));
     }
     assert!(fairsol(&["table", "square", "-n4"]).exits(0).stderr.contains("bear only on"));
     assert!(fairsol(&["table", "square", "-pk=1"]).exits(2).stderr.contains("no parameter `k`"));

@@ -9,6 +9,7 @@ mod against;
 mod figures;
 mod graph;
 mod library;
+mod mistakes;
 mod output;
 mod page;
 #[cfg(unix)]

@@ -49,7 +49,8 @@ impl Sharding {
         let Some(shard) = self.shard else { return Ok(None) };
         if let Some((option, _)) = reports.iter().find(|(_, given)| *given) {
             let refusal = Diagnostic::new(format!("one shard has too little for {option}"));
-            return Err(refusal.help("`fairsol merge` reports on all of them").into());
+            let help = "`fairsol merge` reports on all of them, and `replay` draws its `--trace`";
+            return Err(refusal.help(help).into());
         }
         Journal::open(&self.shard_dir, shard, job()).map(Some)
     }
