@@ -22,7 +22,7 @@ pub struct Attempt {
 }
 
 /// The net with all its live moves, and the obligations that it is closed.
-fn grown<'a>(scope: &'a Scope, solver: &Solver) -> Result<(Net<'a>, Vec<Obligation>), Gap> {
+fn grown<'a>(scope: &'a Scope, solver: &'a Solver) -> Result<(Net<'a>, Vec<Obligation>), Gap> {
     let mut net = Net::new(scope, solver)?;
     let others = reason::grow(&mut net, solver)?;
     let links = net.model().has_bonds().then(|| reason::links_are_inductive(&net, solver));
@@ -31,8 +31,9 @@ fn grown<'a>(scope: &'a Scope, solver: &Solver) -> Result<(Net<'a>, Vec<Obligati
 }
 
 impl Attempt {
-    pub fn new(scope: &Scope, solver: &Solver) -> Attempt {
-        let net = grown(scope, solver);
+    /// With a reason why there is no net, it only checks the table.
+    pub fn new(scope: &Scope, solver: &Solver, no_net: Option<Gap>) -> Attempt {
+        let net = no_net.map_or_else(|| grown(scope, solver), Err);
         let mut attempt = Attempt {
             argument: Argument { cover: scope.fixed.clone(), ..Argument::default() },
             results: BTreeMap::new(),

@@ -126,7 +126,9 @@ impl Round {
                 }
                 _ => {}
             }
-            attempts.push(Attempt::new(&scope, solver));
+            // A property needs a proof in every attempt, so after one without a net none is built.
+            let no_net = attempts.last().and_then(|last: &Attempt| last.events.clone().err());
+            attempts.push(Attempt::new(&scope, solver, no_net));
         }
         let span = protocol.assumptions.first().map_or(protocol.init.span, |first| first.span);
         match attempts.is_empty() {

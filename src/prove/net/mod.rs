@@ -50,7 +50,10 @@ type Relation = BTreeMap<End, BTreeSet<End>>;
 
 pub struct Net<'a> {
     pub scope: &'a Scope,
+    solver: &'a Solver,
     classes: Classes,
+    /// How many times a rule has been evaluated.
+    evaluations: usize,
     pub kinds: Vec<Kind>,
     indices: HashMap<Kind, usize>,
     /// Each link is here both ways round.
@@ -68,12 +71,13 @@ pub struct Net<'a> {
 
 const MOST_KINDS: usize = 400;
 const MOST_MOVES: usize = 20_000;
+const MOST_EVALUATIONS: usize = 500_000;
 /// Degrees are told apart up to the largest that a formula names, within these bounds.
 const DEGREES: (i64, i64) = (2, 15);
 
 impl<'a> Net<'a> {
     /// The net of the initial configurations, in which no move is live yet.
-    pub fn new(scope: &'a Scope, solver: &Solver) -> Supported<Net<'a>> {
+    pub fn new(scope: &'a Scope, solver: &'a Solver) -> Supported<Net<'a>> {
         let protocol = &scope.protocol;
         let mut largest = DEGREES.0;
         let formulas = protocol.properties.iter().filter_map(|property| property.kind.formula());
@@ -89,7 +93,9 @@ impl<'a> Net<'a> {
         }
         let mut net = Net {
             scope,
+            solver,
             classes: Classes::default(),
+            evaluations: 0,
             kinds: Vec::new(),
             indices: HashMap::new(),
             links: Relation::new(),
@@ -101,7 +107,7 @@ impl<'a> Net<'a> {
             start: Start::default(),
             crowded: largest as u8 + 1,
         };
-        net.read_init(solver)?;
+        net.read_init()?;
         Ok(net)
     }
 

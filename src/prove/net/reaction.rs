@@ -5,11 +5,11 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use itertools::{Itertools, iproduct};
 
-use super::Net;
+use super::{MOST_EVALUATIONS, Net, within};
 use crate::geometry::Port;
 use crate::ir::{STATES, Type, Value};
 use crate::prove::smt::{Sort, Term};
-use crate::prove::symbolic::{Eval, Firing, Meeting, Supported, Sym};
+use crate::prove::symbolic::{Eval, Firing, Meeting, Supported, Sym, Unsupported};
 
 /// One rule applied to two classes, with its sides as written.
 pub struct Reaction {
@@ -49,6 +49,8 @@ impl Net<'_> {
         if let Some(known) = self.reactions.get(&classes) {
             return Ok(known.clone());
         }
+        within("cases of a rule to try", self.evaluations, MOST_EVALUATIONS)?;
+        self.solver.poll().map_err(Unsupported)?;
         let (scope, model) = (self.scope, self.model());
         let numbers = [0, 1].map(|side| locals(side, self.classes[classes[side]].open.len()));
         let states = [0, 1].map(|side| self.classes[classes[side]].state(&numbers[side]));
@@ -61,6 +63,7 @@ impl Net<'_> {
         let mut found = Vec::new();
         for (index, rule) in scope.protocol.rules.iter().enumerate() {
             for &p in ports.iter().filter(|_| rule.sides[0].state.may_be(variants[0])) {
+                self.evaluations += 1;
                 let mut eval = Eval::new(scope);
                 let first = eval.side(rule, 0, &states[0], p.map(as_sym).as_ref())?;
                 let second = rule.sides[1].state.may_be(variants[1]);
@@ -75,6 +78,7 @@ impl Net<'_> {
                         ports: ports.map(|ports| ports.map(as_sym)),
                         bond: Term::bool(bond),
                     };
+                    self.evaluations += 1;
                     let (mut eval, mut effects) = (Eval::new(scope), Vec::new());
                     for firing in eval.fire(rule, &meeting)? {
                         effects.extend(self.effects(&mut eval, &meeting, &firing, &numbers)?);

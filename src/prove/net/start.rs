@@ -8,7 +8,7 @@ use itertools::{Itertools, iproduct};
 use super::{Counter, End, Kind, Net};
 use crate::geometry::{Cell, Port};
 use crate::ir::{Expr, Init, InitItem, Run, STATES, Type, Value};
-use crate::prove::smt::{Answer, Query, Solver, Sort, Term};
+use crate::prove::smt::{Answer, Query, Sort, Term};
 use crate::prove::symbolic::{Eval, Scope, Supported, Sym, unsupported};
 
 #[derive(Default)]
@@ -67,7 +67,6 @@ pub fn sizes_allowed(scope: &Scope) -> Supported<(Vec<Term>, Term)> {
 
 struct Reader<'r, 'a> {
     net: &'r mut Net<'a>,
-    solver: &'r Solver,
     /// The number of the next node.
     placed: Term,
 }
@@ -76,11 +75,11 @@ struct Reader<'r, 'a> {
 type Made = Vec<(usize, Term)>;
 
 impl Net<'_> {
-    pub(super) fn read_init(&mut self, solver: &Solver) -> Supported<()> {
+    pub(super) fn read_init(&mut self) -> Supported<()> {
         let scope = self.scope;
         let (facts, spare) = sizes_allowed(scope)?;
         self.start.facts = facts;
-        let mut reader = Reader { net: self, solver, placed: Term::int(0) };
+        let mut reader = Reader { net: self, placed: Term::int(0) };
         for item in &scope.protocol.init.items {
             reader.item(item, &spare)?;
         }
@@ -118,7 +117,7 @@ impl Reader<'_, '_> {
     fn may_be(&self, condition: Term) -> bool {
         condition.as_bool().unwrap_or_else(|| {
             let facts = self.net.start.facts.iter().cloned().chain([condition]);
-            !matches!(self.solver.ask(&Query::default().with("start", facts)), Answer::Unsat)
+            !matches!(self.net.solver.ask(&Query::default().with("start", facts)), Answer::Unsat)
         })
     }
 

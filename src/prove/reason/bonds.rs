@@ -7,22 +7,19 @@ use itertools::Itertools;
 use crate::geometry::Port;
 use crate::prove::net::{End, Joint, Move, Net};
 use crate::prove::smt::{Answer, Query, Solver, Sort, Term};
+use crate::prove::symbolic::Scope;
 use crate::prove::{Bonds, Event, Gap, Obligation};
-
-/// An end as one number.
-fn code((kind, port): End) -> i64 {
-    8 * kind as i64 + port.map_or(7, |port| port as i64)
-}
 
 /// Proves that the start has only listed links, and that no live move makes another.
 pub fn links_are_inductive(net: &Net<'_>, solver: &Solver) -> Result<Obligation, Gap> {
-    let [old, new, far] =
-        ["end before", "end after", "far end"].map(|name| Term::var(name, Sort::Int));
-    let is_link = |near: &Term| {
-        Term::any(net.links.iter().map(|(&end, partners)| {
-            near.is(code(end)).and(&Term::any(partners.iter().map(|&other| far.is(code(other)))))
-        }))
+    // The far end of the bond at fault. Any set of ends may be chosen, which spares Z3 the cases.
+    let far = |(kind, port): End| {
+        let port = port.map_or(String::new(), |port| format!(".{port}"));
+        Term::var(Scope::printable(&format!("far.{kind} {}{port}", net.name(kind))), Sort::Bool)
     };
+    let linked: BTreeMap<End, Term> =
+        net.links.keys().map(|&end| (end, Term::any(net.partners(end).map(far)))).collect();
+    let is_link = |near: End| linked.get(&near).cloned().unwrap_or(Term::bool(false));
     let (mut made, mut kept) = (BTreeSet::from_iter(net.start.links.clone()), BTreeSet::new());
     for step in net.live() {
         let to = net.results(step);
@@ -32,12 +29,11 @@ pub fn links_are_inductive(net: &Net<'_>, solver: &Solver) -> Result<Obligation,
         }
     }
     let both_ways = made.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
-    let made = Term::any(both_ways.map(|(a, b)| new.is(code(a)).and(&far.is(code(b)))));
-    let kept = Term::any(kept.iter().map(|&(a, b)| old.is(code(a)).and(&new.is(code(b)))));
-    let caption = "an end is 8 * kind + port (u r d l f b from 0; 7 in a network). A bond is in \
-        the start or left by a move, or else it was a link and one of its nodes has moved";
-    let query = Query::default().with(caption, [made.or(&kept.and(&is_link(&old)))]);
-    let query = query.with("it is not a link", [!is_link(&new)]);
+    let made = both_ways.map(|(near, other)| far(other).and(&!is_link(near)));
+    let kept = kept.iter().map(|&(before, after)| is_link(before).and(&!is_link(after)));
+    let caption = "no link has a bond of the start, or one that a move leaves, or one that was a \
+        link before its near node moved";
+    let query = Query::default().with(caption, [Term::any(made.chain(kept))]);
     let title = "the bond invariant is inductive";
     match solver.ask(&query) {
         Answer::Unsat => Ok(Obligation::new(title, &query)),

@@ -10,6 +10,7 @@ use super::reach::Reach;
 use crate::ir::{Binary, Expr, Observable, PropertyKind, VariantId};
 use crate::prove::net::{Census, Effect, Move, Net, Reading};
 use crate::prove::smt::{Query, Solver, Term};
+use crate::prove::symbolic::Unsupported;
 use crate::prove::{Gap, Obligation, Proof};
 
 pub struct Prover<'a> {
@@ -19,6 +20,8 @@ pub struct Prover<'a> {
     endgame: OnceCell<Endgame>,
 }
 
+/// Induction reads each kind after each flow, and is not tried beyond so many of those.
+const MOST_FOR_INDUCTION: usize = 200_000;
 const SILENT: Expr = Expr::Observe(Observable::Silent);
 
 fn failing(reading: &Reading) -> Query {
@@ -61,7 +64,11 @@ impl<'a> Prover<'a> {
             }));
         }
         // The largest subset that is inductive as a whole: drop what fails, and try again.
-        while !candidates.is_empty() {
+        let size = self.reach.net.flows.len() * self.reach.net.kinds.len();
+        while !candidates.is_empty()
+            && size <= MOST_FOR_INDUCTION
+            && self.reach.solver.poll().is_ok()
+        {
             let together = candidates.iter().map(|&at| formulas[at].1).collect_vec();
             let tried = candidates.iter().map(|&at| (at, self.inductive(formulas[at], &together)));
             let (proved, failed): (Vec<_>, Vec<_>) = tried.partition(|(_, result)| result.is_ok());
@@ -163,6 +170,7 @@ impl<'a> Prover<'a> {
 
     /// Proves any property but an `always`, given that no fault is reachable.
     pub fn long_run(&self, name: &str, kind: &PropertyKind) -> Result<Proof, Gap> {
+        self.reach.solver.poll().map_err(Unsupported)?;
         let (reach, now, anyhow) = (&self.reach, &self.reach.now, Query::default());
         let (start, protocol) = (reach.net.initial(), &reach.net.scope.protocol);
         let accepting = Expr::Observe(Observable::Count(Box::new(protocol.accept.clone())));

@@ -51,7 +51,7 @@ impl<'a> Reach<'a> {
             if more.is_empty() {
                 return (answer, query);
             } else if !may_go_on() {
-                let why = format!("{} traps and siphons were not enough", cuts.len());
+                let why = "the search for traps and siphons reached its limit".to_owned();
                 return (Answer::Unknown(why), query);
             }
             cuts.extend(more);

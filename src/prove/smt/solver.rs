@@ -43,9 +43,14 @@ impl Solver {
         move || self.asked.get() < end
     }
 
+    /// Fails, with the reason, once the user has interrupted.
+    pub fn poll(&self) -> Result<(), String> {
+        self.budget.poll().map_err(|limit| limit.to_string())
+    }
+
     pub fn ask(&self, query: &Query) -> Answer {
-        if let Err(limit) = self.budget.poll() {
-            return Answer::Unknown(limit.to_string());
+        if let Err(why) = self.poll() {
+            return Answer::Unknown(why);
         }
         if query.facts().any(Term::is_false) {
             return Answer::Unsat;

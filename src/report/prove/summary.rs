@@ -151,7 +151,15 @@ fn explanation(proofs: &Proofs, finding: &Finding) -> Result<String> {
     let heading = format!("\n{name} ({claim}) is {}", word(&finding.verdict));
     Ok(match &finding.verdict {
         Verdict::Proved { .. } => String::new(),
-        Verdict::Flawed(found) => format!("{heading}.\n{}", flaws(found)),
+        Verdict::Flawed(found) if finding.claim == Claim::Guards => {
+            format!("{heading}.\n{}", flaws(found))
+        }
+        Verdict::Flawed(found) => {
+            format!(
+                "{heading} by the table, whether or not these states are reached.\n{}",
+                flaws(found)
+            )
+        }
         Verdict::Violated(instance, Some(trace)) => {
             format!("\n{}", trace_text(instance, trace, Steps::Abridged)?)
         }
