@@ -3,18 +3,10 @@
 
 ; Obligation 1, for every n: the bond invariant is inductive
 (set-logic ALL)
-(declare-const |end after| Int)
-(declare-const |far end| Int)
-(declare-const |end before| Int)
-; an end is 8 * kind + port (u r d l f b from 0; 7 in a network). A bond is in the start or left by a move, or else it was a link and one of its nodes has moved
-(assert (or
-  (and (= |end after| 15) (= |far end| 15))
-  (and (= |end after| 23) (= |far end| 15))
-  (and (= |end after| 15) (= |far end| 23))
-  (and (= |end after| 23) (= |far end| 23))
-  (and (= |end before| 15) (= |end after| 23) (or (and (= |end before| 15) (or (= |far end| 15) (= |far end| 23))) (and (= |end before| 23) (or (= |far end| 15) (= |far end| 23)))))))
-; it is not a link
-(assert (not (or (and (= |end after| 15) (or (= |far end| 15) (= |far end| 23))) (and (= |end after| 23) (or (= |far end| 15) (= |far end| 23))))))
+(declare-const |far.1 q1[1]| Bool)
+(declare-const |far.2 q2[2]| Bool)
+; no link has a bond of the start, or one that a move leaves, or one that was a link before its near node moved
+(assert (or (and |far.1 q1[1]| (not (or |far.1 q1[1]| |far.2 q2[2]|))) (and |far.2 q2[2]| (not (or |far.1 q1[1]| |far.2 q2[2]|))) (and (or |far.1 q1[1]| |far.2 q2[2]|) (not (or |far.1 q1[1]| |far.2 q2[2]|)))))
 (check-sat)
 (reset)
 

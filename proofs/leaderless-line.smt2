@@ -3,22 +3,18 @@
 
 ; Obligation 1, for every n: the bond invariant is inductive
 (set-logic ALL)
-(declare-const |end after| Int)
-(declare-const |far end| Int)
-(declare-const |end before| Int)
-; an end is 8 * kind + port (u r d l f b from 0; 7 in a network). A bond is in the start or left by a move, or else it was a link and one of its nodes has moved
+(declare-const |far.2 q[l].l| Bool)
+(declare-const |far.3 q[r l].l| Bool)
+(declare-const |far.1 q[r].r| Bool)
+(declare-const |far.3 q[r l].r| Bool)
+; no link has a bond of the start, or one that a move leaves, or one that was a link before its near node moved
 (assert (or
-  (and (= |end after| 9) (= |far end| 19))
-  (and (= |end after| 19) (= |far end| 9))
-  (and (= |end after| 9) (= |far end| 27))
-  (and (= |end after| 27) (= |far end| 9))
-  (and (= |end after| 25) (= |far end| 19))
-  (and (= |end after| 19) (= |far end| 25))
-  (and (= |end after| 25) (= |far end| 27))
-  (and (= |end after| 27) (= |far end| 25))
-  (and (or (and (= |end before| 9) (= |end after| 25)) (and (= |end before| 19) (= |end after| 27))) (or (and (= |end before| 9) (or (= |far end| 19) (= |far end| 27))) (and (= |end before| 19) (or (= |far end| 9) (= |far end| 25))) (and (= |end before| 25) (or (= |far end| 19) (= |far end| 27))) (and (= |end before| 27) (or (= |far end| 9) (= |far end| 25)))))))
-; it is not a link
-(assert (not (or (and (= |end after| 9) (or (= |far end| 19) (= |far end| 27))) (and (= |end after| 19) (or (= |far end| 9) (= |far end| 25))) (and (= |end after| 25) (or (= |far end| 19) (= |far end| 27))) (and (= |end after| 27) (or (= |far end| 9) (= |far end| 25))))))
+  (and |far.2 q[l].l| (not (or |far.2 q[l].l| |far.3 q[r l].l|)))
+  (and |far.1 q[r].r| (not (or |far.1 q[r].r| |far.3 q[r l].r|)))
+  (and |far.3 q[r l].l| (not (or |far.2 q[l].l| |far.3 q[r l].l|)))
+  (and |far.3 q[r l].r| (not (or |far.1 q[r].r| |far.3 q[r l].r|)))
+  (and (or |far.2 q[l].l| |far.3 q[r l].l|) (not (or |far.2 q[l].l| |far.3 q[r l].l|)))
+  (and (or |far.1 q[r].r| |far.3 q[r l].r|) (not (or |far.1 q[r].r| |far.3 q[r l].r|)))))
 (check-sat)
 (reset)
 

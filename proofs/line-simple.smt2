@@ -3,18 +3,12 @@
 
 ; Obligation 1, for every n: the bond invariant is inductive
 (set-logic ALL)
-(declare-const |end after| Int)
-(declare-const |far end| Int)
-(declare-const |end before| Int)
-; an end is 8 * kind + port (u r d l f b from 0; 7 in a network). A bond is in the start or left by a move, or else it was a link and one of its nodes has moved
-(assert (or
-  (and (= |end after| 17) (= |far end| 27))
-  (and (= |end after| 27) (= |far end| 17))
-  (and (= |end after| 33) (= |far end| 27))
-  (and (= |end after| 27) (= |far end| 33))
-  (and (= |end before| 27) (= |end after| 35) (or (and (= |end before| 17) (or (= |far end| 27) (= |far end| 35))) (and (= |end before| 27) (or (= |far end| 17) (= |far end| 33))) (and (= |end before| 33) (or (= |far end| 27) (= |far end| 35))) (and (= |end before| 35) (or (= |far end| 17) (= |far end| 33)))))))
-; it is not a link
-(assert (not (or (and (= |end after| 17) (or (= |far end| 27) (= |far end| 35))) (and (= |end after| 27) (or (= |far end| 17) (= |far end| 33))) (and (= |end after| 33) (or (= |far end| 27) (= |far end| 35))) (and (= |end after| 35) (or (= |far end| 17) (= |far end| 33))))))
+(declare-const |far.3 L[l].l| Bool)
+(declare-const |far.4 q1[r l].l| Bool)
+(declare-const |far.2 q1[r].r| Bool)
+(declare-const |far.4 q1[r l].r| Bool)
+; no link has a bond of the start, or one that a move leaves, or one that was a link before its near node moved
+(assert (or (and |far.3 L[l].l| (not (or |far.3 L[l].l| |far.4 q1[r l].l|))) (and |far.2 q1[r].r| (not (or |far.2 q1[r].r| |far.4 q1[r l].r|))) (and |far.4 q1[r l].r| (not (or |far.2 q1[r].r| |far.4 q1[r l].r|))) (and (or |far.2 q1[r].r| |far.4 q1[r l].r|) (not (or |far.2 q1[r].r| |far.4 q1[r l].r|)))))
 (check-sat)
 (reset)
 
