@@ -7,6 +7,7 @@ from pathlib import Path
 from measure import ROOT, median, table
 
 MAJORITY = "tests/conformance/approximate-majority.fsol"
+SQUARE = "specs/square.fsol"
 LINE = "specs/line.fsol"
 # Both tools take this many steps for each node, which ends before the majority is decided.
 STEPS_PER_NODE = 10
@@ -15,8 +16,8 @@ STEPS_PER_NODE = 10
 def seconds_per_run(fairsol: Path, file: str, n: int, runs: int) -> tuple[float, float]:
     """Whole runs on one thread: the mean steps, and the mean seconds."""
     options = [f"-n{n}", f"--runs={runs}", "--seed=1", "--threads=1", "--json"]
-    # The minority wins some runs, which is a violation.
-    measured = median([fairsol, "simulate", file, *options], exits=(0, 1))
+    # 4,000 is no square number, and the time to write down that counterexample would flatter.
+    measured = median([fairsol, "simulate", file, "--only=time", *options])
     time = json.loads(measured.output)["results"][0]["measures"]["time"]
     if time["undecided"] or time["runs"] != runs:
         raise RuntimeError(f"some runs did not end: {time}")
@@ -53,4 +54,5 @@ def run(fairsol: Path) -> None:
     header = ["run", "steps", "seconds a run", "times the first"]
     table(header, beside_ppsim(fairsol, 10**7))
     table(header, growth(fairsol, "approximate majority", MAJORITY, {10**7: 20, 10**9: 3}))
-    table(header, growth(fairsol, "Protocol 1", LINE, {4_000: 400, 40_000: 40}))
+    for name, file in {"Protocol 1, the square": SQUARE, "the line": LINE}.items():
+        table(header, growth(fairsol, name, file, {4_000: 400, 40_000: 40}))

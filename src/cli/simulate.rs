@@ -33,9 +33,9 @@ pub struct Args {
     runs: Option<u64>,
     #[command(flatten)]
     schedule: Schedule,
-    /// The chance allowed that the test of a bound decides wrongly
-    #[arg(long, value_name = "CHANCE", default_value_t = 0.01, value_parser = parse_chance)]
-    error_rate: f64,
+    /// The chance allowed that the test of a bound decides wrongly [default: 0.01]
+    #[arg(long, value_name = "CHANCE", value_parser = parse_chance)]
+    error_rate: Option<f64>,
     #[command(flatten)]
     reports: Reports,
     #[command(flatten)]
@@ -74,6 +74,12 @@ pub struct Reports {
     pub json: bool,
 }
 
+impl Args {
+    fn error_rate(&self) -> f64 {
+        self.error_rate.unwrap_or(0.01)
+    }
+}
+
 impl Schedule {
     pub fn settings(&self, protocol: &Protocol) -> Settings {
         if self.batches == Batching::Always && protocol.model.has_bonds() {
@@ -100,18 +106,21 @@ pub fn run(args: &Args) -> Result<Exit> {
         return Err(nothing.help("add one: --measure 'time: expected steps until silent'").into());
     }
     args.input.questions.expect_among("simulate", names(&protocol), "")?;
+    if args.error_rate.is_some() && protocol.claims.is_empty() {
+        terminal::note("--error-rate has no effect here: there is no bound, and intervals are 95%");
+    }
     args.reports.prepare(&protocol)?;
     let instances = args.input.instances(&protocol, &args.sizes)?;
     let settings = args.schedule.settings(&protocol);
     // What one instance refuses is refused before the others have taken their time.
     for instance in &instances {
         let plan = Plan::new(instance, settings)?;
-        plan.runs_that_fit(&terminal::budget()).and(Ledger::new(&plan, args.error_rate))?;
+        plan.runs_that_fit(&terminal::budget()).and(Ledger::new(&plan, args.error_rate()))?;
     }
     if args.sharding.shard.is_some() && args.schedule.seed.is_none() {
         return Err(Error::new("--shard needs a --seed, the same for every shard"));
     }
-    let work = Work::Simulate { settings, runs: args.runs, error_rate: args.error_rate };
+    let work = Work::Simulate { settings, runs: args.runs, error_rate: args.error_rate() };
     let job = || Job::new(&protocol, &args.input.questions, &instances, work);
     if let Some(journal) = args.sharding.open(job, &args.reports.given())? {
         return run_shard(args, &instances, settings, journal);
@@ -120,7 +129,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let mut results = Vec::new();
     for instance in &instances {
         let (plan, budget) = (Plan::new(instance, settings)?, args.schedule.budget());
-        let mut ledger = Ledger::new(&plan, args.error_rate)?;
+        let mut ledger = Ledger::new(&plan, args.error_rate())?;
         let runs = args.runs.unwrap_or(ledger.default_runs());
         let limit =
             simulate::run_all(&plan, runs, |run| run, &budget, |run| Ok(ledger.enter(&run)));
@@ -128,7 +137,7 @@ pub fn run(args: &Args) -> Result<Exit> {
             limit.inspect_err(|_| terminal::note(&format!("the seed is {}", settings.seed)))?;
         results.push(ledger.close(limit, args.reports.longest_trace(), &budget)?);
     }
-    let (seed, error_rate) = (settings.seed, args.error_rate);
+    let (seed, error_rate) = (settings.seed, args.error_rate());
     args.reports.write(&Study { protocol: &protocol, seed, error_rate, results: &results })
 }
 
@@ -142,7 +151,7 @@ fn run_shard(
     let (stride, mut complete) = (u64::from(journal.shard.count), true);
     for (at, instance) in instances.iter().enumerate() {
         let plan = Plan::new(instance, settings)?;
-        let runs = args.runs.unwrap_or(Ledger::new(&plan, args.error_rate)?.default_runs());
+        let runs = args.runs.unwrap_or(Ledger::new(&plan, args.error_rate())?.default_runs());
         // The file always has the first of them, since they are added in order and with no gap.
         let earlier = journal.earlier.range((at, 0)..(at + 1, 0)).map(|(_, outcome)| outcome.end);
         let first = journal.shard.first_run(at) + stride * earlier.clone().count() as u64;

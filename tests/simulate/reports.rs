@@ -46,6 +46,15 @@ fn a_run_is_drawn_and_saved_as_it_was_measured() {
 }
 
 #[test]
+fn what_tells_nothing_says_why() {
+    let scratch = Scratch::with(&format!("{COIN}property fast: expected steps until silent < 9\n"));
+    let alike = scratch.line("simulate p.fsol --only fast --runs 200").exits(3);
+    assert!(alike.stdout.contains("all give one value"), "{}", alike.stdout);
+    let unused = scratch.line("simulate p.fsol --only won --error-rate 0.1").exits(0);
+    assert!(unused.stderr.contains("--error-rate has no effect"), "{}", unused.stderr);
+}
+
+#[test]
 fn bad_usage_names_its_cause() {
     let scratch = Scratch::with(LINE);
     scratch.write("none.fsol", "protocol none\nmodel population\nstates a\ninit rest a\n");

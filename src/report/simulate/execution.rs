@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 use super::json::verdict;
+use super::numbers::whole;
 use crate::ir::{MeasureKind, Property, PropertyKind, View};
 use crate::report::JSON_FORMAT;
 use crate::report::check::draw;
@@ -52,7 +53,7 @@ fn text_around(plan: &Plan<'_>, execution: &Execution<'_>, drawing: &str) -> Str
         let reading =
             match (execution.outcome.readings[plan.gauge_of(&measure.kind)], &measure.kind) {
                 (Reading::Reached(_), MeasureKind::Probability(_)) => "reached".to_owned(),
-                (Reading::Reached(number), _) => number.to_string(),
+                (Reading::Reached(number), _) => whole(number),
                 (Reading::Never, _) => "never reached".to_owned(),
                 (Reading::Undecided(_), _) => paint(UNSURE, "undecided"),
             };

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::numbers::whole;
 use crate::report::text::{columns, grouped};
 
 const MOST_BINS: f64 = 16.0;
@@ -21,10 +22,6 @@ pub fn histogram(readings: &[f64]) -> String {
     let mut counts = vec![0; bin(most) + 1];
     readings.iter().for_each(|&reading| counts[bin(reading)] += 1);
     let tallest = counts.iter().copied().fold(1, usize::max);
-    let whole = |x: f64| match x.abs() < 1e15 {
-        true => format!("{}{}", if x < 0.0 { "-" } else { "" }, grouped(x.abs() as u64)),
-        false => format!("{x:.4e}"),
-    };
     let row = |(at, &count): (usize, &usize)| {
         let (from, eighths) = ((first + at as f64) * width, (8 * WIDTH * count).div_ceil(tallest));
         let to = (width > 1.0).then(|| format!("to {}", whole(from + width - 1.0)));

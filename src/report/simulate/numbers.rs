@@ -9,6 +9,14 @@ pub fn number(number: f64) -> Value {
     if number.is_finite() { json!(number) } else { json!(number.to_string()) }
 }
 
+/// A whole number in groups of digits, as far as a double has them all.
+pub fn whole(number: f64) -> String {
+    match number.abs() < 1e15 {
+        true => format!("{}{}", if number < 0.0 { "-" } else { "" }, grouped(number.abs() as u64)),
+        false => format!("{number:.4e}"),
+    }
+}
+
 /// A number to about four digits, and to more if it takes them to show a `step`.
 pub fn rounded(number: f64, step: f64) -> String {
     if !number.is_finite() || number == 0.0 {
@@ -25,13 +33,7 @@ pub fn rounded(number: f64, step: f64) -> String {
             let (mantissa, exponent) = written.split_once('e').expect("it has an exponent");
             format!("{}e{exponent}", trimmed(mantissa))
         }
-        _ if lead >= digits => {
-            format!(
-                "{}{}",
-                if number < 0.0 { "-" } else { "" },
-                grouped(number.abs().round() as u64)
-            )
-        }
+        _ if lead >= digits => whole(number.round()),
         _ => trimmed(&format!("{number:.*}", (digits - lead) as usize)).to_owned(),
     }
 }

@@ -124,6 +124,10 @@ fn test(tested: &Tested) -> String {
     let word = match (tested.evidence, tested.runs_needed) {
         (Evidence::Supported, _) => format!("{} after {after}", paint(GOOD, "supported")),
         (Evidence::Refuted, _) => format!("{} after {after}", paint(BAD, "violated")),
+        (Evidence::Inconclusive, _) if tested.estimate.low == tested.estimate.high => paint(
+            UNSURE,
+            "inconclusive, as runs that all give one value cannot rule out a rare one",
+        ),
         (Evidence::Inconclusive, _) => paint(UNSURE, "inconclusive"),
         (Evidence::TooSmall, Some(runs)) => {
             paint(UNSURE, format!("too small to confirm in under {}", counted(runs, "run")))
