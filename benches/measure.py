@@ -19,6 +19,8 @@ class Measured:
     seconds: float
     peak_bytes: int
     output: str
+    cpu_seconds: float
+    code: int
 
     @property
     def megabytes(self) -> float:
@@ -30,14 +32,15 @@ def once(command: Sequence[str | Path], exits: Sequence[int] = (0,)) -> Measured
     with tempfile.TemporaryDirectory() as folder:
         # A child of this interpreter would inherit its peak memory, so GNU time takes the reading.
         peak = Path(folder) / "peak"
-        timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak}", *command]
+        timed = ["/usr/bin/time", "--quiet", "--format=%M %U %S", f"--output={peak}", *command]
         started = time.perf_counter()
         ran = subprocess.run(timed, cwd=ROOT, capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - started
         if ran.returncode not in exits:
             words = " ".join(map(str, command))
             raise RuntimeError(f"`{words}` exited with {ran.returncode}:\n{ran.stdout}{ran.stderr}")
-        return Measured(seconds, int(peak.read_text()) * 1024, ran.stdout)
+        kilobytes, user, system = map(float, peak.read_text().split())
+        return Measured(seconds, int(kilobytes) * 1024, ran.stdout, user + system, ran.returncode)
 
 
 def median(command: Sequence[str | Path], runs: int = 3, exits: Sequence[int] = (0,)) -> Measured:
