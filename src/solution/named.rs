@@ -27,11 +27,14 @@ pub struct Pick {
 pub struct Named<'a> {
     reactor: Reactor<'a>,
     key: Vec<u8>,
-    /// For each species: a body, and the number of the first node of each copy of it. A body that
-    /// has moved has no copies, and its nodes' names are indices into `numbers`.
-    stock: HashMap<u32, VecDeque<(Body, Option<Range<u64>>)>>,
+    /// The bodies of each species.
+    stock: HashMap<u32, VecDeque<Stocked>>,
     numbers: Vec<u64>,
 }
+
+/// A body, and the number of the first node of each copy of it. A body that has moved has no copies,
+/// and its nodes' names are indices into `numbers`.
+type Stocked = (Body, Option<Range<u64>>);
 
 fn lost() -> Error {
     Error::new("internal error: a path of the graph cannot be followed on named nodes")

@@ -23,7 +23,6 @@ pub struct State {
     /// Depends on the value alone, so it orders states alike on every thread and in every run.
     pub hash: u64,
     pub output: bool,
-    pub halting: bool,
     /// The rules that may apply through each port. Without ports, the first entry says it all.
     pub roles: [Roles; 6],
     /// Bit p is set if port p has a role.
@@ -144,7 +143,6 @@ impl<'a> Table<'a> {
             value: value.clone(),
             hash,
             output: self.instance.is_output(value)?,
-            halting: self.instance.is_halting(value)?,
             roles,
             live_ports: (0..6).map(|port| u8::from(!roles[port].is_empty()) << port).sum(),
             loose_ports,

@@ -10,7 +10,7 @@ mod replay;
 mod view;
 mod world;
 
-pub use format::{Contact, Shows, StartGroup, Step, Trace};
+pub use format::{Contact, Shows, Step, Trace};
 pub use reach::Reach;
-pub use replay::{Ending, Rejection, Replayed, replay, replay_steps, rules_taken};
+pub use replay::{Ending, Rejection, replay, replay_steps, rules_taken};
 pub use world::{Applied, Node, World};

@@ -8,10 +8,17 @@ const APPROACHES: [&str; 2] = ["parallel-constructor-3d", "parallel-constructor-
 const IN_TURN: &str = "-ptogether=false";
 
 #[test]
-#[ignore = "slow"]
 fn every_interleaving_of_four_machines_builds_the_shape() {
     for spec in APPROACHES {
         holds(spec, &[], 2);
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_every_interleaving_of_nine_or_sixteen() {
+    for spec in APPROACHES {
+        holds(spec, &["-n36,80", "--only=halts", "--only=builds_the_shape"], 2);
     }
 }
 
