@@ -176,7 +176,7 @@ impl Eval<'_> {
             Type::Bool => Domain::Bool,
             Type::Int => Domain::Range(i64::MIN, i64::MAX),
             Type::Range(low, high) => Domain::Range(self.int(low)?, self.int(high)?),
-            Type::Id => Domain::Range(0, self.instance.n as i64 - 1),
+            Type::Id => Domain::Range(0, self.int(&Expr::N)? - 1),
             Type::Port => Domain::Port,
             Type::Enum(id) => Domain::Enum(*id),
             Type::Optional(inner) => Domain::Optional(Box::new(self.domain(inner)?)),

@@ -52,6 +52,12 @@ impl Attempt {
         attempt.invariants(scope, prover.as_mut().map_err(|gap| gap.clone()));
         attempt.table(scope, solver, prover.as_ref());
         attempt.properties(scope, prover.as_ref());
+        let may_fail = [Claim::Defined, Claim::InRange].iter().any(|c| attempt.results[c].is_err());
+        if let (true, Ok((net, _)), Ok(events)) = (may_fail, &net, &mut attempt.events) {
+            // A faulty move is never live, and yet its rule may apply.
+            let faulty = net.moves.iter().filter(|step| step.results.is_none());
+            events.extend(faulty.map(|step| (Event::Fires, step.reaction.rule)));
+        }
         attempt
     }
 
@@ -87,7 +93,14 @@ impl Attempt {
         let table = || table.as_ref().map_err(Gap::clone);
         for (claim, range) in [(Claim::Defined, false), (Claim::InRange, true)] {
             let local = table().and_then(if range { Table::in_range } else { Table::defined });
-            self.record(claim, local.or_else(|gap| prover.map_err(|_| gap)?.no_fault(range)));
+            let rules = local.or_else(|gap| prover.map_err(|_| gap)?.no_fault(range));
+            let whole = rules.and_then(|mut proof| {
+                if let Ok(prover) = prover {
+                    proof.obligations.extend(prover.no_other_fault(range)?);
+                }
+                Ok(proof)
+            });
+            self.record(claim, whole);
         }
         let mut pairs = Vec::new();
         let mut apart = |states: [VariantId; 2]| {

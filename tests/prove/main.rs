@@ -8,6 +8,7 @@ mod geometry;
 mod near_misses;
 mod properties;
 mod reports;
+mod setting;
 mod soundness;
 mod table;
 

@@ -18,6 +18,8 @@ pub struct Start {
     /// What is true of every instance in the scope that has a start, and of that start.
     pub facts: Vec<Term>,
     pub links: Vec<(End, End)>,
+    /// Where a state of `init` has no value, and where one is out of range. `facts` may deny both.
+    pub faults: [Vec<Term>; 2],
 }
 
 /// Nodes in a row that one expression describes.
@@ -26,6 +28,16 @@ struct Stretch {
     state: Sym,
     /// Whether the state differs from node to node.
     varies: bool,
+    /// Where the `id` and the index in `state` are those of a node.
+    is_node: Term,
+    fails: Term,
+}
+
+impl Stretch {
+    fn one(state: &Value) -> Stretch {
+        let (is_node, fails) = (Term::bool(true), Term::bool(false));
+        Stretch { count: Term::int(1), state: Sym::of(state), varies: false, is_node, fails }
+    }
 }
 
 /// A run of at most this many nodes that differ is taken node by node.
@@ -130,12 +142,18 @@ impl Reader<'_, '_> {
     fn stretches(&mut self, state: &Expr, count: Term, once: bool) -> Supported<Vec<Stretch>> {
         let (scope, first) = (self.net.scope, self.placed.clone());
         self.placed = &first + &count;
-        let stretch = |count, index: Term, varies| {
+        let stretch = |count: Term, index: Term, varies| {
             let mut eval = Eval::new(scope);
             let id = if once { &first + &index } else { scope.fresh("id", Sort::Int) };
+            let is_among = |at: &Term, all: &Term| at.at_least(0).and(&at.below(all));
+            let is_node = match varies {
+                true => is_among(&index, &count).and(&is_among(&id, &scope.n)),
+                false => Term::bool(true),
+            };
             eval.bind(Init::ID, Sym::Int(id));
             eval.bind(Init::INDEX, Sym::Int(index));
-            Ok(Stretch { count, state: eval.value(state)?, varies })
+            let state = eval.value(state)?;
+            Ok(Stretch { count, state, varies, is_node, fails: Term::any(eval.failures) })
         };
         let varies = state.uses(Init::ID) || state.uses(Init::INDEX);
         match count.as_int() {
@@ -152,12 +170,15 @@ impl Reader<'_, '_> {
         if !self.may_be(count.at_least(1)) {
             return Ok(made);
         }
+        let fits = Eval::new(scope).fits(&stretch.state, &Type::Enum(STATES))?;
+        let wrong = [stretch.fails.clone(), !stretch.fails.or(&fits)];
+        for (faults, wrong) in self.net.start.faults.iter_mut().zip(wrong) {
+            faults.push(Term::all([count.at_least(1), stretch.is_node.clone(), wrong]));
+        }
         let members = self.net.classes.split(scope, &stretch.state)?;
         let counts = match stretch.varies {
             true => self.shares(count, members.len()),
             false => {
-                // An instance whose `init` puts a field out of its range does not exist.
-                let fits = Eval::new(scope).fits(&stretch.state, &Type::Enum(STATES))?;
                 self.net.start.facts.push(count.at_least(1).implies(&fits));
                 members.iter().map(|member| member.when.times(count)).collect()
             }
@@ -265,9 +286,8 @@ impl Reader<'_, '_> {
         };
         let (mut made, mut ends) = (Vec::new(), 0);
         for (cell, state) in nodes {
-            let stretch = Stretch { count: Term::int(1), state: Sym::of(state), varies: false };
             let bonds = self.bonds(around(*cell).into_iter().map(|(port, _)| port));
-            made.push(self.place(&stretch, copies, bonds)?);
+            made.push(self.place(&Stretch::one(state), copies, bonds)?);
         }
         for ((cell, _), these) in nodes.iter().zip(&made) {
             for (port, other) in around(*cell) {

@@ -136,6 +136,13 @@ impl<'a> Prover<'a> {
         Ok(Proof::new("the invariants", obligations.collect::<Result<Vec<_>, _>>()?))
     }
 
+    /// The same for what lies outside the rules.
+    pub fn no_other_fault(&self, range: bool) -> Result<Vec<Obligation>, Gap> {
+        let start = self.reach.starts_well(range)?;
+        let patterns = if range { None } else { self.reach.patterns_match()? };
+        Ok(start.into_iter().chain(patterns).collect())
+    }
+
     /// Shows that no reachable configuration has two nodes in these states.
     pub fn never_together(&self, states: [VariantId; 2], title: &str) -> Option<Obligation> {
         let (net, now) = (self.reach.net, &self.reach.now);

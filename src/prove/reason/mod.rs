@@ -12,6 +12,7 @@ mod layers;
 mod linear;
 mod ranking;
 mod reach;
+mod setting;
 
 pub use bonds::{bond_table, links_are_inductive, possible_events};
 pub use goals::Prover;
