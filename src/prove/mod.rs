@@ -21,6 +21,7 @@ use std::time::Duration;
 
 pub use findings::*;
 use itertools::{Itertools, iproduct};
+pub use search::own_sizes;
 
 use crate::budget::Budget;
 use crate::error::Result;

@@ -52,11 +52,7 @@ impl Search<'_> {
             }
             n += 1;
         }
-        let named = self.protocol.params.iter().zip(params);
-        let params_given =
-            named.map(|(param, value)| (param.name.clone(), self.protocol.show(value)));
-        let sweep = Sweep { sizes: Vec::new(), params: params_given.collect() };
-        let own = sweep.instances(self.protocol).unwrap_or_default().into_iter().map(|at| at.n);
+        let own = own_sizes(self.protocol, params).into_iter();
         let later = own.filter(|&size| size >= n).sorted().take(SMALLEST_SIZES);
         ladder.extend(later.filter_map(|size| self.instance(size, params)));
         ladder
@@ -160,6 +156,14 @@ impl Search<'_> {
         self.searched.push(at.clone());
         Ok(!matches!(checked.stop, Some(Stop::Limit(_))))
     }
+}
+
+/// The sizes that the file names, at these values of the parameters.
+pub fn own_sizes(protocol: &Arc<Protocol>, params: &[Value]) -> Vec<u64> {
+    let named = protocol.params.iter().zip(params);
+    let params = named.map(|(param, value)| (param.name.clone(), protocol.show(value))).collect();
+    let instances = Sweep { sizes: Vec::new(), params }.instances(protocol);
+    instances.unwrap_or_default().into_iter().map(|instance| instance.n).collect()
 }
 
 /// Whether the explorer could yet refute a finding at these values.

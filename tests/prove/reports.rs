@@ -61,6 +61,15 @@ fn an_init_that_fails_at_every_size_proves_nothing() {
 }
 
 #[test]
+fn a_counterexample_below_the_sizes_suggests_an_assumption() {
+    let text = "protocol p\nmodel population\nsizes 3..5\nstates a, b\ninit rest a\na, a -> a, b\n\
+        property some: eventually count(b) > 0\n";
+    let ran = Scratch::with(text).fairsol(&["prove", "p.fsol"]).exits(1);
+    assert!(ran.stdout.contains("n = 1 is below the file's `sizes`; `assume n >= 3`"));
+    crate::prove(&format!("{text}assume n >= 3"), &[], 0);
+}
+
+#[test]
 fn bad_usage_names_its_cause() {
     let scratch = Scratch::with(
         "protocol p\nmodel population\nparam k = 1\nassume n < k and k < 2\nstates a\ninit rest a",

@@ -33,7 +33,7 @@ impl Net<'_> {
                     format!("{}.{}{place}", self.short(kind, states(kind)), open[at].field)
                 }
                 Counter::Bonds => "bonds".to_owned(),
-                Counter::Built => "built".to_owned(),
+                Counter::Built => "(components - degree(0))".to_owned(),
             };
             match quantities.iter_mut().find(|quantity| quantity.name == name) {
                 Some(quantity) => quantity.counters.push(counter),

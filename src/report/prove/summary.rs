@@ -6,8 +6,9 @@ use itertools::Itertools;
 
 use super::{bond_row, extent, sighting, statement, verdict_name};
 use crate::error::Result;
+use crate::ir::Instance;
 use crate::prove::{
-    Argument, Claim, Event, Finding, Flaw, Gap, Proofs, RuleEvent, Status, Verdict,
+    Argument, Claim, Event, Finding, Flaw, Gap, Proofs, RuleEvent, Status, Verdict, own_sizes,
 };
 use crate::report::check::{Steps, line_of, trace_text};
 use crate::report::text::{BAD, FAINT, GOOD, STRONG, UNSURE, columns, counted, paint};
@@ -161,15 +162,25 @@ fn explanation(proofs: &Proofs, finding: &Finding) -> Result<String> {
             )
         }
         Verdict::Violated(instance, Some(trace)) => {
-            format!("\n{}", trace_text(instance, trace, Steps::Abridged)?)
+            format!("\n{}{}", trace_text(instance, trace, Steps::Abridged)?, too_small(instance))
         }
         Verdict::Violated(instance, None) => {
-            format!("{heading} at {}: no reachable configuration satisfies it.\n", instance.label())
+            let (at, remark) = (instance.label(), too_small(instance));
+            format!("{heading} at {at}: no reachable configuration satisfies it.\n{remark}")
         }
         Verdict::Unknown(Gap { obligation, why, .. }) => {
             let obligation = obligation.as_ref().map(|title| format!("  to show: {title}\n"));
             format!("{heading}.\n{}  but: {why}\n", obligation.unwrap_or_default())
         }
+    })
+}
+
+/// A remark on a counterexample at a size below all those that `check` would run.
+fn too_small(instance: &Instance) -> String {
+    let own = own_sizes(&instance.protocol, &instance.params).into_iter().min();
+    own.filter(|&least| instance.n < least).map_or(String::new(), |least| {
+        let n = instance.n;
+        format!("n = {n} is below the file's `sizes`; `assume n >= {least}` leaves it out of the proof.\n")
     })
 }
 
