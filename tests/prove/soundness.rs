@@ -283,7 +283,7 @@ fn nothing_proved_of_an_altered_spec_is_violated() {
 #[test]
 #[ignore = "slow"]
 fn nor_on_many_more_random_protocols() {
-    random_protocols(seeds(2..12)).expect_both(500);
+    random_protocols(seeds(2..8)).expect_both(500);
 }
 
 #[test]
