@@ -296,7 +296,22 @@
 (check-sat)
 (reset)
 
-; Obligation 7, for every n and headstart: no halting state takes part in an effective rule
+; Obligation 7, for every n and headstart: `init` keeps every field in range
+(set-logic ALL)
+(declare-const n Int)
+(declare-const |headstart#0| Int)
+; the instance
+(assert (<= 1 n))
+(assert (not (<= |headstart#0| 0)))
+(assert (not (<= n |headstart#0|)))
+(assert (<= 0 |headstart#0|))
+(assert (<= 0 (+ n (- |headstart#0|) (- 1))))
+; a fault
+(assert (not (and (<= 0 |headstart#0|) (<= |headstart#0| n) (<= 0 n))))
+(check-sat)
+(reset)
+
+; Obligation 8, for every n and headstart: no halting state takes part in an effective rule
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |headstart#0| Int)
@@ -332,7 +347,7 @@
 (check-sat)
 (reset)
 
-; Obligation 8, for every n and headstart: `leader` never meets `leader`
+; Obligation 9, for every n and headstart: `leader` never meets `leader`
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |headstart#0| Int)
@@ -378,7 +393,7 @@
 (check-sat)
 (reset)
 
-; Obligation 9, for every n and headstart: no interaction has two results
+; Obligation 10, for every n and headstart: no interaction has two results
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |headstart#0| Int)
@@ -416,7 +431,7 @@
 (check-sat)
 (reset)
 
-; Obligation 10, for every n and headstart: each step respects the rankings, in their order
+; Obligation 11, for every n and headstart: each step respects the rankings, in their order
 (set-logic ALL)
 (declare-const |ranking 0.0 count(leader)| Int)
 ; the weights in: `count(leader)` falls
@@ -426,7 +441,7 @@
 (check-sat)
 (reset)
 
-; Obligation 11, for every n and headstart: every terminal class is as `halts` asks
+; Obligation 12, for every n and headstart: every terminal class is as `halts` asks
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |headstart#0| Int)

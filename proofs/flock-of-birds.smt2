@@ -55,7 +55,22 @@
 (check-sat)
 (reset)
 
-; Obligation 4, for every n and threshold: no halting state takes part in an effective rule
+; Obligation 4, for every n and threshold: `init` keeps every field in range
+(set-logic ALL)
+(declare-const n Int)
+(declare-const |threshold#0| Int)
+(declare-const |share#1| Int)
+(declare-const |share#2| Int)
+; the instance
+(assert (<= 1 n))
+(assert (<= 1 |threshold#0|))
+(assert (<= 0 n))
+; a fault
+(assert (or (and (<= 1 |share#1|) (not (<= 0 |threshold#0|))) (and (<= 1 |share#2|) (not (<= 1 |threshold#0|)))))
+(check-sat)
+(reset)
+
+; Obligation 5, for every n and threshold: no halting state takes part in an effective rule
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |threshold#0| Int)
@@ -77,7 +92,7 @@
 (check-sat)
 (reset)
 
-; Obligation 5, for every n and threshold: no interaction has two results
+; Obligation 6, for every n and threshold: no interaction has two results
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |threshold#0| Int)
@@ -104,14 +119,14 @@
 (check-sat)
 (reset)
 
-; Obligation 6, for every n, at threshold = 5: every step keeps the linear invariants
+; Obligation 7, for every n, at threshold = 5: every step keeps the linear invariants
 (set-logic ALL)
 ; a flow changes one of the sums
 (assert false)
 (check-sat)
 (reset)
 
-; Obligation 7, for every n, at threshold = 5: every expression in a rule has a value
+; Obligation 8, for every n, at threshold = 5: every expression in a rule has a value
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -131,7 +146,7 @@
 (check-sat)
 (reset)
 
-; Obligation 8, for every n, at threshold = 5: no rule takes a field out of its range
+; Obligation 9, for every n, at threshold = 5: no rule takes a field out of its range
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -156,7 +171,7 @@
 (check-sat)
 (reset)
 
-; Obligation 9, for every n, at threshold = 5: no halting state takes part in an effective rule
+; Obligation 10, for every n, at threshold = 5: no halting state takes part in an effective rule
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -176,7 +191,7 @@
 (check-sat)
 (reset)
 
-; Obligation 10, for every n, at threshold = 5: no interaction has two results
+; Obligation 11, for every n, at threshold = 5: no interaction has two results
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -200,7 +215,7 @@
 (check-sat)
 (reset)
 
-; Obligation 11, for every n, at threshold = 5: each step respects the rankings, in their order
+; Obligation 12, for every n, at threshold = 5: each step respects the rankings, in their order
 (set-logic ALL)
 (declare-const |ranking 0.5 count(bird(sick: 5))| Int)
 (declare-const |ranking 1.0 count(bird(sick: 0))| Int)
@@ -213,7 +228,7 @@
 (check-sat)
 (reset)
 
-; Obligation 12, for every n, at threshold = 5: `threshold_met`: every end answers true where the input does
+; Obligation 13, for every n, at threshold = 5: `threshold_met`: every end answers true where the input does
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)
@@ -276,6 +291,10 @@
 (assert (= |now.3 bird(sick: 3)| (+ |now.times.1| (- |now.times.2|) (- |now.times.9|) (- |now.times.11|) (- |now.times.12|) (* (- 2) |now.times.13|))))
 (assert (= |now.4 bird(sick: 4)| (+ |now.times.2| (- |now.times.3|) |now.times.7| (- |now.times.8|) (- |now.times.10|) (- |now.times.12|) (* (- 2) |now.times.14|))))
 (assert (= |now.5 bird(sick: 5)| (+ (* 2 |now.times.3|) |now.times.4| |now.times.5| |now.times.6| |now.times.8| |now.times.9| (* 2 |now.times.10|) (* 2 |now.times.11|) (* 2 |now.times.12|) (* 2 |now.times.13|) (* 2 |now.times.14|))))
+; traps and siphons
+(assert (or
+  (not (or (<= 1 |share#1|) (<= 1 |now.times.0|) (<= 1 |now.times.1|) (<= 1 |now.times.2|) (<= 1 |now.times.3|) (<= 1 |now.times.4|) (<= 1 |now.times.5|) (<= 1 |now.times.6|) (<= 1 |now.times.7|) (<= 1 |now.times.8|) (<= 1 |now.times.9|) (<= 1 |now.times.10|) (<= 1 |now.times.11|) (<= 1 |now.times.12|) (<= 1 |now.times.13|) (<= 1 |now.times.14|)))
+  (<= 1 (+ |now.1 bird(sick: 1)| |now.2 bird(sick: 2)| |now.3 bird(sick: 3)| |now.4 bird(sick: 4)| |now.5 bird(sick: 5)|))))
 ; in a terminal class
 (assert (not (<= 2 |now.1 bird(sick: 1)|)))
 (assert (not (and (<= 1 |now.2 bird(sick: 2)|) (<= 1 |now.1 bird(sick: 1)|))))
@@ -309,7 +328,7 @@
 (check-sat)
 (reset)
 
-; Obligation 13, for every n, at threshold = 5: `threshold_met`: every end answers false where the input does
+; Obligation 14, for every n, at threshold = 5: `threshold_met`: every end answers false where the input does
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)
@@ -410,7 +429,7 @@
 (check-sat)
 (reset)
 
-; Obligation 14, for every n, at threshold = 5: every terminal class is as `falls_silent` asks
+; Obligation 15, for every n, at threshold = 5: every terminal class is as `falls_silent` asks
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)

@@ -130,7 +130,25 @@
 (check-sat)
 (reset)
 
-; Obligation 5, for every n, modulus and residue: no halting state takes part in an effective rule
+; Obligation 5, for every n, modulus and residue: `init` keeps every field in range
+(set-logic ALL)
+(declare-const n Int)
+(declare-const |modulus#0| Int)
+(declare-const |residue#1| Int)
+(declare-const |share#2| Int)
+(declare-const |share#3| Int)
+; the instance
+(assert (<= 1 n))
+(assert (<= 2 |modulus#0|))
+(assert (<= 0 |residue#1|))
+(assert (not (<= |modulus#0| |residue#1|)))
+(assert (<= 0 n))
+; a fault
+(assert (or (and (<= 1 |share#2|) (not (<= 0 (+ |modulus#0| (- 1))))) (and (<= 1 |share#3|) (not (<= 1 (+ |modulus#0| (- 1)))))))
+(check-sat)
+(reset)
+
+; Obligation 6, for every n, modulus and residue: no halting state takes part in an effective rule
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |modulus#0| Int)
@@ -155,7 +173,7 @@
 (check-sat)
 (reset)
 
-; Obligation 6, for every n, modulus and residue: no interaction has two results
+; Obligation 7, for every n, modulus and residue: no interaction has two results
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |modulus#0| Int)
@@ -189,7 +207,7 @@
 (check-sat)
 (reset)
 
-; Obligation 7, for every n, at modulus = 3, residue = 1: every step keeps the linear invariants
+; Obligation 8, for every n, at modulus = 3, residue = 1: every step keeps the linear invariants
 (set-logic ALL)
 (declare-const |invariant 0.1 count(active(value: 1))| Int)
 (declare-const |invariant 0.4 count(active(value: 2))| Int)
@@ -204,7 +222,7 @@
 (check-sat)
 (reset)
 
-; Obligation 8, for every n, at modulus = 3, residue = 1: every expression in a rule has a value
+; Obligation 9, for every n, at modulus = 3, residue = 1: every expression in a rule has a value
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -224,7 +242,7 @@
 (check-sat)
 (reset)
 
-; Obligation 9, for every n, at modulus = 3, residue = 1: no rule takes a field out of its range
+; Obligation 10, for every n, at modulus = 3, residue = 1: no rule takes a field out of its range
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -245,7 +263,7 @@
 (check-sat)
 (reset)
 
-; Obligation 10, for every n, at modulus = 3, residue = 1: no halting state takes part in an effective rule
+; Obligation 11, for every n, at modulus = 3, residue = 1: no halting state takes part in an effective rule
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -265,7 +283,7 @@
 (check-sat)
 (reset)
 
-; Obligation 11, for every n, at modulus = 3, residue = 1: no interaction has two results
+; Obligation 12, for every n, at modulus = 3, residue = 1: no interaction has two results
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |a#4| Int)
@@ -292,7 +310,7 @@
 (check-sat)
 (reset)
 
-; Obligation 12, for every n, at modulus = 3, residue = 1: each step respects the rankings, in their order
+; Obligation 13, for every n, at modulus = 3, residue = 1: each step respects the rankings, in their order
 (set-logic ALL)
 (declare-const |ranking 0.1 count(active(value: 1))| Int)
 (declare-const |ranking 0.4 count(active(value: 2))| Int)
@@ -315,20 +333,20 @@
 (check-sat)
 (reset)
 
-; Obligation 13, for every n, at modulus = 3, residue = 1: each step of a layer lowers that layer's ranking
+; Obligation 14, for every n, at modulus = 3, residue = 1: each step of a layer lowers that layer's ranking
 (set-logic ALL)
-(declare-const |ranking 0.3 count(passive(answer: true))| Int)
-(declare-const |ranking 1.2 count(passive(answer: false))| Int)
-; the weights in: `count(passive(answer: true))` rises
-(assert (= |ranking 0.3 count(passive(answer: true))| (- 1)))
-; the weights in: `count(passive(answer: false))` rises
-(assert (= |ranking 1.2 count(passive(answer: false))| (- 1)))
+(declare-const |ranking 0.2 count(passive(answer: false))| Int)
+(declare-const |ranking 1.3 count(passive(answer: true))| Int)
+; the weights in: `count(passive(answer: false))` falls
+(assert (= |ranking 0.2 count(passive(answer: false))| 1))
+; the weights in: `count(passive(answer: true))` falls
+(assert (= |ranking 1.3 count(passive(answer: true))| 1))
 ; a flow goes the wrong way
-(assert (or (<= 0 |ranking 0.3 count(passive(answer: true))|) (<= 0 |ranking 1.2 count(passive(answer: false))|)))
+(assert (or (<= 0 (- |ranking 0.2 count(passive(answer: false))|)) (<= 0 (- |ranking 1.3 count(passive(answer: true))|))))
 (check-sat)
 (reset)
 
-; Obligation 14, for every n, at modulus = 3, residue = 1: what follows layer 1 wakes no layer up to it
+; Obligation 15, for every n, at modulus = 3, residue = 1: what follows layer 1 wakes no layer up to it
 (set-logic ALL)
 (declare-const |now.0 active(value: 0)| Int)
 (declare-const |now.1 active(value: 1)| Int)
@@ -354,7 +372,7 @@
 (check-sat)
 (reset)
 
-; Obligation 15, for every n, at modulus = 3, residue = 1: what follows layer 2 wakes no layer up to it
+; Obligation 16, for every n, at modulus = 3, residue = 1: what follows layer 2 wakes no layer up to it
 (set-logic ALL)
 (declare-const |now.0 active(value: 0)| Int)
 (declare-const |now.1 active(value: 1)| Int)
@@ -382,7 +400,7 @@
 (check-sat)
 (reset)
 
-; Obligation 16, for every n, at modulus = 3, residue = 1: `congruent`: every end answers true where the input does
+; Obligation 17, for every n, at modulus = 3, residue = 1: `congruent`: every end answers true where the input does
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)
@@ -426,7 +444,7 @@
 (check-sat)
 (reset)
 
-; Obligation 17, for every n, at modulus = 3, residue = 1: `congruent`: every end answers false where the input does
+; Obligation 18, for every n, at modulus = 3, residue = 1: `congruent`: every end answers false where the input does
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)
@@ -474,7 +492,7 @@
 (check-sat)
 (reset)
 
-; Obligation 18, for every n, at modulus = 3, residue = 1: every terminal class is as `one_holds_the_sum` asks
+; Obligation 19, for every n, at modulus = 3, residue = 1: every terminal class is as `one_holds_the_sum` asks
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)
@@ -518,7 +536,7 @@
 (check-sat)
 (reset)
 
-; Obligation 19, for every n, at modulus = 3, residue = 1: every terminal class is as `falls_silent` asks
+; Obligation 20, for every n, at modulus = 3, residue = 1: every terminal class is as `falls_silent` asks
 (set-logic ALL)
 (declare-const n Int)
 (declare-const |share#0| Int)
