@@ -102,7 +102,7 @@ def finish(fairsol: Path, name: str, k: int) -> Measured | None:
 def following(timings: list[tuple[int, float]]) -> int | None:
     """The number to try next, if time is a power of it."""
     k, seconds = timings[-1]
-    if len(timings) < 2 or seconds < 0.1:
+    if len(timings) < 2 or seconds < 0.5:
         return k + max(1, k // 4)
     before, then = timings[-2]
     power = max(1.0, math.log(seconds / max(then, 0.01)) / math.log(k / before))
@@ -113,14 +113,19 @@ def following(timings: list[tuple[int, float]]) -> int | None:
 
 def row(fairsol: Path, name: str) -> list[object]:
     timings: list[tuple[int, float]] = []
-    best, k = None, SCALES[name][1]
-    while run := finish(fairsol, name, k):
-        best = (k, run)
-        timings.append((k, run.cpu_seconds))
-        larger = following(timings)
-        if larger is None or run.cpu_seconds > AIM / 1.5:
+    best, k, too_large = None, SCALES[name][1], sys.maxsize
+    while k < too_large:
+        if run := finish(fairsol, name, k):
+            best = (k, run)
+            timings.append((k, run.cpu_seconds))
+            larger = following(timings)
+            if larger is None or run.cpu_seconds > AIM / 1.5:
+                break
+            k = larger
+        elif best:
+            too_large, k = k, best[0] + max(1, best[0] // 10)
+        else:
             break
-        k = larger
     if best is None:
         raise RuntimeError(f"{name} does not finish even at its first size")
     k, run = best

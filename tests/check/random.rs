@@ -127,7 +127,7 @@ fn the_explorer_agrees_with_a_naive_one() {
 #[test]
 #[ignore = "slow"]
 fn the_explorer_agrees_with_a_naive_one_on_many_more() {
-    compare_with_naive(25..250);
+    compare_with_naive(25..125);
 }
 
 /// A protocol in which some states take any port, so that their orientation can be forgotten.

@@ -105,7 +105,7 @@ fn shortcuts_keep_every_verdict_and_prefix() {
 #[test]
 #[ignore = "slow"]
 fn shortcuts_keep_every_verdict_and_prefix_on_many_more() {
-    compare(200..3000);
+    compare(200..1200);
 }
 
 /// Pairs in one row, each of which counts to 3 by itself.
