@@ -71,9 +71,10 @@ struct Share<N> {
     trouble: Option<Result<Stop>>,
 }
 
-/// A batch aims at this many edges, so that its keys stay in the processors' caches.
-const BATCH_EDGES: usize = 1 << 16;
-const MOST_IN_BATCH: usize = 1 << 14;
+/// A batch aims at this many edges: enough to be worth waking the threads, and few enough for its keys
+/// to stay in the processors' caches.
+const BATCH_EDGES: usize = 1 << 18;
+const MOST_IN_BATCH: usize = 1 << 16;
 /// Fewer configurations than this are not worth handing to another thread.
 const LEAST_IN_SHARE: usize = 24;
 /// The keys of one share are addressed in 32 bits.
@@ -129,7 +130,7 @@ impl<'a, S: Stepper<'a>> Explorer<'a, S> {
                 let hash = self.reactors.own().write_start(&start, &mut candidates.bytes)?;
                 candidates.finish(hash);
             }
-            let inserted = self.insert(visited, &[&candidates], &mut placed, budget, 0);
+            let inserted = self.insert(visited, &[&candidates], &[], &mut placed, budget, 0);
             self.graph.starts = self.graph.found;
             if let Err(limit) = inserted.and_then(|()| self.within(budget)).and(budget.poll()) {
                 return Ok(Err(limit));
@@ -143,10 +144,12 @@ impl<'a, S: Stepper<'a>> Explorer<'a, S> {
         if over { Err(Limit::MaxConfigurations) } else { Ok(()) }
     }
 
+    /// `ends` divides each list into the edges of the configurations that it comes from.
     fn insert(
         &mut self,
         visited: &mut Visited,
         lists: &[&Candidates],
+        ends: &[&[u32]],
         placed: &mut [Placed],
         budget: &Budget,
         other_bytes: u64,
@@ -158,7 +161,10 @@ impl<'a, S: Stepper<'a>> Explorer<'a, S> {
         let keys: usize = lists.iter().map(|list| list.bytes.len()).sum();
         let held = self.graph.bytes() + self.chemistry.bytes() + visited.bytes() + other_bytes;
         budget.afford(held + 3 * keys as u64 + visited.bytes_to_grow(candidates))?;
-        visited.insert(lists, placed)?;
+        let edges = &mut self.graph.edges;
+        visited.insert(lists, placed, |placed| {
+            placed.iter().zip(ends).for_each(|(placed, ends)| edges.extend(&placed.ids, ends));
+        })?;
         budget.advance((visited.keys.len() - self.graph.found) as u64);
         self.graph.found = visited.keys.len();
         Ok(())
@@ -179,7 +185,7 @@ impl<'a, S: Stepper<'a>> Explorer<'a, S> {
             let edges = room.min(BATCH_EDGES as u64) as usize;
             size = (edges / degree).clamp(1, MOST_IN_BATCH.min(8 * size)).min(found - first);
             let count =
-                if threads == 1 { 1 } else { (size / LEAST_IN_SHARE).clamp(1, 2 * threads) };
+                if threads == 1 { 1 } else { (size / LEAST_IN_SHARE).clamp(1, 4 * threads) };
             shares.resize_with(shares.len().max(count), Share::default);
             placed.resize_with(shares.len(), Placed::default);
             let (shares, placed) = (&mut shares[..count], &mut placed[..count]);
@@ -196,14 +202,14 @@ impl<'a, S: Stepper<'a>> Explorer<'a, S> {
 
             let lists: smallvec::SmallVec<[_; 8]> = shares.iter().map(|s| &s.successors).collect();
             degree = lists.iter().map(|list| list.len()).sum::<usize>() / size + 1;
+            let ends: smallvec::SmallVec<[_; 8]> = shares.iter().map(|s| &s.ends[..]).collect();
             let observed = observer.bytes(&self.graph);
-            if let Err(limit) = self.insert(visited, &lists, placed, budget, observed) {
+            if let Err(limit) = self.insert(visited, &lists, &ends, placed, budget, observed) {
                 return Ok(Some(Stop::Limit(limit)));
             }
-            drop(lists);
+            drop((lists, ends));
             let mut enough = false;
-            for (share, placed) in shares.iter_mut().zip(placed) {
-                self.graph.edges.extend(&placed.ids, &share.ends);
+            for share in shares {
                 enough |= observer.absorb(std::mem::take(&mut share.notes)).is_break();
             }
             if let Err(limit) = self.within(budget) {

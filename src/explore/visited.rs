@@ -155,7 +155,13 @@ impl Visited {
     }
 
     /// Finds or gives the id of every candidate. `placed` has an entry for each list.
-    pub fn insert(&mut self, lists: &[&Candidates], placed: &mut [Placed]) -> Result<(), Limit> {
+    /// `meanwhile` gets the ids while the new keys are stored, since both wait on fresh pages.
+    pub fn insert(
+        &mut self,
+        lists: &[&Candidates],
+        placed: &mut [Placed],
+        meanwhile: impl FnOnce(&[Placed]) + Send,
+    ) -> Result<(), Limit> {
         self.make_room(lists.iter().map(|list| list.len()).sum())?;
         let known = self.keys.len() as u32;
         let batch = Batch { lists, firsts: running_sums(known, lists.iter().map(|l| l.len())) };
@@ -183,7 +189,14 @@ impl Visited {
             }
         });
         self.fates = fates;
-        placed.iter().for_each(|placed| self.keys.extend(&placed.fresh.bytes, &placed.fresh.ends));
+        let mut store =
+            || placed.iter().for_each(|p| self.keys.extend(&p.fresh.bytes, &p.fresh.ends));
+        if placed.len() == 1 {
+            store();
+            meanwhile(placed);
+        } else {
+            rayon::join(store, || meanwhile(placed));
+        }
         Ok(())
     }
 
