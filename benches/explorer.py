@@ -5,15 +5,23 @@ import re
 import subprocess
 from pathlib import Path
 
-from measure import BUILD, ROOT, Measured, median, table
+from measure import BUILD, ROOT, Measured, in_turn, median, table
 
 N = 64
 
 
-def check(fairsol: Path, name: str, n: int, *options: str) -> tuple[int, Measured]:
-    file = f"tests/conformance/{name}.fsol"
-    measured = median([fairsol, "check", file, "-n", str(n), "--json", *options])
-    return json.loads(measured.output)["results"][0]["configurations"], measured
+def check(fairsol: Path, jobs: list[str], runs: int) -> list[tuple[int, Measured]]:
+    """Each job is a file of `tests/conformance` with its options."""
+    commands = [[str(fairsol), *f"check --json tests/conformance/{job}".split()] for job in jobs]
+    measured = in_turn(commands, runs)
+    return [(json.loads(run.output)["results"][0]["configurations"], run) for run in measured]
+
+
+def compared(fairsol: Path) -> list[tuple[int, Measured]]:
+    """The clock on two threads and on one, and the line."""
+    clock = f"clock.fsol -n {N} --no-reduce"
+    line = "line.fsol -n 12 --no-reduce --threads=2"
+    return check(fairsol, [f"{clock} --threads=2", f"{clock} --threads=1", line], runs=7)
 
 
 def stateright() -> tuple[int, Measured]:
@@ -36,20 +44,22 @@ def spin() -> tuple[int, Measured]:
 
 def run(fairsol: Path) -> None:
     BUILD.mkdir(parents=True, exist_ok=True)
-    two = ("--no-reduce", "--threads=2")
+    two, one, line = compared(fairsol)
+    jobs = ["clock.fsol -n 102 --no-reduce --threads=2", "line.fsol -n 1000", "line3d.fsol -n 100"]
+    large, long_line, line3d = check(fairsol, jobs, runs=3)
     clocks = {
-        f"fairsol, clock, n = {N}": check(fairsol, "clock", N, *two),
-        "the same on one thread": check(fairsol, "clock", N, "--no-reduce", "--threads=1"),
+        f"fairsol, clock, n = {N}": two,
+        "the same on one thread": one,
         "Stateright, two threads": stateright(),
         "SPIN, breadth-first": spin(),
     }
     if len({count for count, _ in clocks.values()}) != 1:
         raise RuntimeError(f"the tools count different graphs: {clocks}")
     others = {
-        "fairsol, clock, n = 102": check(fairsol, "clock", 102, *two),
-        "fairsol, line, n = 12": check(fairsol, "line", 12, *two),
-        "fairsol, line, n = 1000, reduced": check(fairsol, "line", 1000),
-        "fairsol, line3d, n = 100, reduced": check(fairsol, "line3d", 100),
+        "fairsol, clock, n = 102": large,
+        "fairsol, line, n = 12": line,
+        "fairsol, line, n = 1000, reduced": long_line,
+        "fairsol, line3d, n = 100, reduced": line3d,
     }
     rows = [
         [

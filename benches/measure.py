@@ -45,8 +45,16 @@ def once(command: Sequence[str | Path], exits: Sequence[int] = (0,)) -> Measured
 
 def median(command: Sequence[str | Path], runs: int = 3, exits: Sequence[int] = (0,)) -> Measured:
     """The run that took the median wall time."""
-    measured = sorted((once(command, exits) for _ in range(runs)), key=lambda run: run.seconds)
-    return measured[runs // 2]
+    return in_turn([command], runs, exits)[0]
+
+
+def in_turn(
+    commands: Sequence[Sequence[str | Path]], runs: int, exits: Sequence[int] = (0,)
+) -> list[Measured]:
+    """The median run of each command. They take turns, so that a slow spell falls on all alike."""
+    rounds = [[once(command, exits) for command in commands] for _ in range(runs)]
+    each = zip(*rounds, strict=True)
+    return [sorted(measured, key=lambda run: run.seconds)[runs // 2] for measured in each]
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
